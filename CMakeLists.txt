@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.25)
+project(unmill VERSION 0.1.0 LANGUAGES CXX)
+
+option(UNMILL_TESTS "Build the tests" ON)
+option(UNMILL_BENCH "Build the benchmarks" OFF)
+option(UNMILL_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_program(CCACHE_PROGRAM ccache)
+if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER "${CCACHE_PROGRAM}")
+endif()
+
+find_package(Boost 1.74 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
+find_package(ZLIB REQUIRED)
+
+# Fused multiply-adds would make results differ from one processor to the next.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno)
+if(UNMILL_WERROR)
+    add_compile_options(-Werror)
+endif()
+
+# One library from every source below the current folder, which may use the libraries listed.
+function(unmill_layer name)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+    add_library(unmill_${name} STATIC ${sources})
+    add_library(unmill::${name} ALIAS unmill_${name})
+    target_include_directories(unmill_${name} PUBLIC "${PROJECT_SOURCE_DIR}")
+    target_link_libraries(unmill_${name} PUBLIC ${ARGN})
+endfunction()
+
+add_subdirectory(brep)
+add_subdirectory(regions)
+add_subdirectory(recognition)
+
+if(UNMILL_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "brep/topology/solid.h"
+
+namespace unmill {
+
+/// Brings a solid to the one form that recognisers see, however its file was written:
+/// - a spline, sweep or offset that is an analytic surface or curve within the tolerance becomes that;
+/// - faces on equal analytic surfaces share one SurfaceId, neighbours or not;
+/// - neighbours on one surface are one face, which keeps all their source numbers;
+/// - there are no seams and no loops without edges, and neighbouring edges on one curve are one edge.
+Solid normalise(Solid solid);
+
+}  // namespace unmill

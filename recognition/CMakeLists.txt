@@ -1,0 +1,1 @@
+unmill_layer(recognition unmill::regions)

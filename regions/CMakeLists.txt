@@ -1,0 +1,1 @@
+unmill_layer(regions unmill::brep)

@@ -1,0 +1,57 @@
+#include "regions/convexity.h"
+
+namespace unmill {
+
+EdgeConvexity convexity_of(const Solid& solid, EdgeId edge) {
+    const HalfedgeId side = forward(edge);
+    const FaceId left = solid.face_of(side), right = solid.face_across(side);
+    if (solid[left].surface == solid[right].surface && solid[left].reversed == solid[right].reversed)
+        return EdgeConvexity::smooth;
+    // Two planes meet at one angle throughout, and that angle is known far better than a curved face's.
+    const bool planar = std::holds_alternative<Plane>(solid.surface_of(left)) &&
+                        std::holds_alternative<Plane>(solid.surface_of(right));
+    for (const double fraction : {0.5, 0.2, 0.8}) {
+        const Axis at = along(solid, side, fraction);
+        const double turn = outward_normal(solid, left, at.origin)
+                                .cross(outward_normal(solid, right, at.origin))
+                                .dot(at.direction);
+        if (std::abs(turn) > (planar ? Tolerance::angle : Tolerance::tangency))
+            return turn > 0 ? EdgeConvexity::convex : EdgeConvexity::concave;
+    }
+    return EdgeConvexity::smooth;
+}
+
+Bend bend_of(const Solid& solid, FaceId face) {
+    const Surface& surface = solid.surface_of(face);
+    if (std::holds_alternative<Plane>(surface)) return Bend::flat;
+    double bending = 1;
+    if (!is_analytic(surface) && solid[face].loop) {
+        bending = 0;
+        for (const HalfedgeId side : solid.halfedges_of(solid[face].loop)) {
+            const Interval range =
+                curvatures_at(surface, parameters_of(surface, along(solid, side, 0.5).origin));
+            bending += range.high >= -range.low ? range.high : range.low;
+        }
+    }
+    return (bending > 0) != solid[face].reversed ? Bend::convex : Bend::concave;
+}
+
+std::string_view name_of(EdgeConvexity convexity) {
+    switch (convexity) {
+        case EdgeConvexity::convex: return "convex";
+        case EdgeConvexity::concave: return "concave";
+        case EdgeConvexity::smooth: return "smooth";
+    }
+    return {};
+}
+
+Convexity convexity_of(const Solid& solid) {
+    Convexity convexity;
+    convexity.edges.resize(solid.all<Edge>().capacity());
+    convexity.bends.resize(solid.all<Face>().capacity());
+    for (const EdgeId edge : solid.edges()) convexity.edges[edge] = convexity_of(solid, edge);
+    for (const FaceId face : solid.faces()) convexity.bends[face] = bend_of(solid, face);
+    return convexity;
+}
+
+}  // namespace unmill

@@ -1,0 +1,20 @@
+find_package(doctest REQUIRED)
+
+# Test code is quick to run and slow to optimise.
+add_compile_options(-O0)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support OBJECT ${support_sources})
+target_link_libraries(test_support PUBLIC unmill::brep doctest::doctest)
+target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+                           PRIVATE UNMILL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# One program for each layer, from the folder of the same name.
+foreach(layer brep regions recognition views cli)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+    if(sources)
+        add_executable(test_${layer} ${sources})
+        target_link_libraries(test_${layer} PRIVATE unmill::${layer} test_support)
+        add_test(NAME ${layer} COMMAND test_${layer})
+    endif()
+endforeach()

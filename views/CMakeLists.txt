@@ -1,0 +1,1 @@
+unmill_layer(views unmill::recognition)
