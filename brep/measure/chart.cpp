@@ -1,0 +1,172 @@
+#include "brep/measure/chart.h"
+
+namespace unmill {
+namespace {
+
+Sphere with_poles_clear_of_edges(const Solid& solid, FaceId face, const Sphere& sphere) {
+    constexpr int samples_per_edge = 8, candidates = 12;
+    std::vector<Vec3> boundary;
+    for (const HalfedgeId side : solid.halfedges_of(face))
+        for (int i = 0; i < samples_per_edge; ++i)
+            boundary.push_back((along(solid, side, 1.0 * i / samples_per_edge).origin - sphere.frame.origin) /
+                               sphere.radius);
+
+    // A golden spiral has no direction that a designer would choose, so no edge passes exactly through one.
+    Vec3 best = sphere.frame.z;
+    double least = infinity;
+    for (int i = 0; i < candidates; ++i) {
+        const double height = (i + 0.37) / candidates, angle = (i + 0.37) * full_turn / std::numbers::phi;
+        const Vec3 pole =
+            std::sqrt(1 - height * height) * sphere.frame.radial(angle) + height * sphere.frame.z;
+        double nearness = 0;
+        for (const Vec3& direction : boundary) nearness = std::max(nearness, std::abs(direction.dot(pole)));
+        if (nearness < least) {
+            least = nearness;
+            best = pole;
+        }
+    }
+    return {Frame::from(sphere.frame.origin, best), sphere.radius};
+}
+
+bool may_have_poles(const Surface& surface) {
+    if (const auto* torus = std::get_if<Torus>(&surface)) return torus->major_radius <= torus->minor_radius;
+    return std::holds_alternative<Cone>(surface) || !is_analytic(surface);
+}
+
+int periods_between(double from, double to, Interval period) {
+    return static_cast<int>(std::lround((to - from) / period.length()));
+}
+
+}  // namespace
+
+Chart::Chart(const Solid& solid, FaceId face)
+    : solid_(&solid), face_(face), space_(parameter_space(solid.surface_of(face))) {
+    constexpr std::size_t usual_count = 8;
+    pieces_.reserve(usual_count);
+    if (const auto* sphere = std::get_if<Sphere>(&solid.surface_of(face)))
+        turned_sphere_ = with_poles_clear_of_edges(solid, face, *sphere);
+    for (const LoopId loop : solid.loops_of(face)) trace(loop);
+}
+
+void Chart::trace(LoopId loop) {
+    const std::size_t first = pieces_.size();
+    std::optional<Vec2> position;
+    for (const HalfedgeId side : solid_->halfedges_of(loop)) trace(side, position);
+    if (!position) return;
+
+    const Vec2 start = pieces_[first].from;
+    const int u_turns = space_.u_wraps ? periods_between(start.x(), position->x(), space_.u) : 0;
+    const int v_turns = space_.v_wraps ? periods_between(start.y(), position->y(), space_.v) : 0;
+    Vec2 end = start;
+    if (u_turns != 0) end.x() += u_turns * space_.u.length();
+    if (v_turns != 0) end.y() += v_turns * space_.v.length();
+    bridge(*position, end);
+    net_turns_ += u_turns;
+    if (v_turns != 0) laps_.push_back({start.x(), v_turns});
+}
+
+void Chart::trace(HalfedgeId side, std::optional<Vec2>& position) {
+    const EdgeId edge = edge_of(side);
+    const Curve& curve = solid_->curve_of(edge);
+    Interval range = (*solid_)[edge].range;
+    if (may_have_poles(surface())) {
+        // At a pole any u is right, so an edge stops just short of its vertices and a bridge does the rest.
+        constexpr double short_by = 1e-5;
+        range = {range.at(short_by), range.at(1 - short_by)};
+    }
+    const bool straight = std::holds_alternative<Line>(curve);
+    const std::vector<double> breaks = straight ? std::vector<double>() : breaks_of(curve, range);
+    const std::size_t count = straight ? 1 : breaks.size() - 1;
+    const auto cut = [&](std::size_t i) {
+        const std::size_t index = is_forward(side) ? i : count - i;
+        return straight ? range.at(static_cast<double>(index)) : breaks[index];
+    };
+
+    const Vec3 start = point_at(curve, cut(0));
+    Vec2 from = position ? parameters_near(surface(), start, *position) : parameters_of(surface(), start);
+    if (!is_analytic(surface())) {
+        // Coming from inside the edge keeps the right side of a pole.
+        const Vec3 inner = point_at(curve, (cut(0) + cut(1)) / 2);
+        from = parameters_near(surface(), start, parameters_near(surface(), inner, from));
+        if (position && space_.u_wraps) from.x() = unwrapped(from.x(), position->x(), space_.u.length());
+    }
+    if (position) bridge(*position, from);
+    for (std::size_t i = 0; i < count; ++i) {
+        add(piece_of(edge, cut(i), cut(i + 1), from), 0);
+        from = pieces_.back().to;
+    }
+    position = from;
+}
+
+Chart::Piece Chart::piece_of(EdgeId edge, double start, double end, const Vec2& from,
+                             const std::optional<Vec2>& to) const {
+    const Curve& curve = solid_->curve_of(edge);
+    const auto at = [&](double t, const Vec2& near) {
+        return parameters_near(surface(), point_at(curve, t), near);
+    };
+    if (std::holds_alternative<Line>(curve) && is_analytic(surface()))
+        return {edge, start, end, from, at(end, from)};
+
+    constexpr double probe = 0.4;  // off the middle, where an S-shaped piece would cross its chord
+    const Vec2 between = at(start + probe * (end - start), to ? Vec2(from + probe * (*to - from)) : from);
+    const Vec2 last = to ? *to : at(end, from + (between - from) / probe);
+    return {edge, start, end, from, last, 2 * (between - from - probe * (last - from)).cwiseAbs()};
+}
+
+std::pair<Chart::Piece, Chart::Piece> Chart::split(const Piece& piece) const {
+    const double middle = (piece.start + piece.end) / 2;
+    const Vec2 uv = parameters_near(surface(), point_at(solid_->curve_of(piece.edge), middle),
+                                    (piece.from + piece.to) / 2);
+    return {piece_of(piece.edge, piece.start, middle, piece.from, uv),
+            piece_of(piece.edge, middle, piece.end, uv, piece.to)};
+}
+
+/// A piece that goes far round the surface may have been unwrapped the wrong way, so it is traced in halves.
+void Chart::add(const Piece& piece, int depth) {
+    constexpr int deepest = 24;
+    constexpr double longest_share = 0.2;
+    const Vec2 reach = (piece.to - piece.from).cwiseAbs() + piece.slack;
+    const bool too_long = (space_.u_wraps && reach.x() > longest_share * space_.u.length()) ||
+                          (space_.v_wraps && reach.y() > longest_share * space_.v.length());
+    if (!too_long) {
+        pieces_.push_back(piece);
+        return;
+    }
+    const Curve& curve = solid_->curve_of(piece.edge);
+    if (depth == deepest ||
+        solid_->tolerance().same(point_at(curve, piece.start), point_at(curve, piece.end))) {
+        pieces_.push_back({EdgeId(), 0, 1, piece.from, piece.to});  // the edge runs through a pole
+        return;
+    }
+    const double middle = (piece.start + piece.end) / 2;
+    add(piece_of(piece.edge, piece.start, middle, piece.from), depth + 1);
+    add(piece_of(piece.edge, middle, piece.end, pieces_.back().to), depth + 1);
+}
+
+void Chart::bridge(const Vec2& from, const Vec2& to) {
+    // A gap of roundoff is closed by moving the last piece's end, so that no line can slip through it.
+    if ((to - from).squaredNorm() <= Tolerance::roundoff * Tolerance::roundoff * (1 + to.squaredNorm())) {
+        pieces_.back().to = to;
+    } else {
+        pieces_.push_back({EdgeId(), 0, 1, from, to});
+    }
+}
+
+bool Chart::closes_above() const {
+    constexpr double pinched = 1e-3;
+    if (space_.v_wraps) return true;
+    if (!space_.u_wraps || !std::isfinite(space_.v.length())) return false;
+    const auto girth = [&](double v) { return evaluate(surface(), {space_.u.middle(), v}).du.norm(); };
+    return girth(space_.v.high) <= pinched * girth(space_.v.middle());
+}
+
+Eigen::AlignedBox2d Chart::span() const {
+    Eigen::AlignedBox2d box;
+    for (const Piece& piece : pieces_) {
+        box.extend(Vec2(piece.from.cwiseMin(piece.to) - piece.slack));
+        box.extend(Vec2(piece.from.cwiseMax(piece.to) + piece.slack));
+    }
+    return box;
+}
+
+}  // namespace unmill
