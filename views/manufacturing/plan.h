@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "views/view.h"
+
+namespace unmill {
+
+enum class OperationKind : std::uint8_t {
+    face,
+    turn,
+    groove,
+    drill,
+    mill,
+    contour,
+    chamfer,
+    thread,
+    engrave,
+    residual,  ///< Unexplained faces, and features that no tool reaches.
+};
+
+/// Cuts equal features, of one type, with one tool. Only the residual mixes them.
+struct Operation {
+    OperationKind kind = OperationKind::residual;
+    std::vector<std::size_t> features;  ///< Indices into the recognition's features, as in a Pattern.
+    int setup = 1;                      ///< Counted from 1.
+    /// Along which the tool points, into the material. Empty for turning and for the residual.
+    std::optional<Vec3> direction;
+    bool undercut = false;
+    double removed_volume = 0;  ///< The sum of the features' own volumes.
+};
+
+/// Every feature is in exactly one operation.
+struct Plan {
+    std::vector<Operation> operations;  ///< In machining order: turning first, and any residual last.
+    int setups = 0;
+};
+
+/// Orders the features as the manufacturing view's tree allows, in the fewest setups that it can find.
+Plan plan_of(const Solid& solid, const Recognition& recognition, const View& manufacturing);
+/// The same, where the view is not at hand.
+Plan plan_of(const Solid& solid, const Recognition& recognition);
+
+std::string_view name_of(OperationKind kind);
+
+}  // namespace unmill
