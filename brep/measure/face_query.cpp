@@ -1,0 +1,149 @@
+#include "brep/measure/face_query.h"
+
+#include "brep/geometry/ray.h"
+
+namespace unmill {
+namespace {
+
+using Points = boost::container::static_vector<Vec3, 4>;
+
+/// The points of an analytic surface that can be the highest along `direction` without being on an edge.
+Points summits_of(const Surface& surface, const Vec3& direction) {
+    if (const auto* cone = std::get_if<Cone>(&surface)) return {cone->frame.origin};
+    if (const auto* sphere = std::get_if<Sphere>(&surface))
+        return {sphere->frame.origin + sphere->radius * direction};
+    const auto* torus = std::get_if<Torus>(&surface);
+    if (torus == nullptr) return {};
+    // Where a whole circle is highest, either an edge crosses it or any of its points will do.
+    const Frame frame = Frame::from(torus->frame.origin, torus->frame.z, direction);
+    const double major = torus->major_radius, minor = torus->minor_radius;
+    Points points;
+    if (major + minor * direction.dot(frame.x) >= 0)
+        points.push_back(frame.origin + major * frame.x + minor * direction);
+    if (major <= minor)
+        for (const double side : {-1, 1})
+            points.push_back(frame.axis().at(side * std::sqrt(minor * minor - major * major)));
+    return points;
+}
+
+/// The fractional parts of multiples of these spread evenly over a square.
+Vec2 spread(int index) {
+    const Vec2 point = Vec2(0.5, 0.5) + index * Vec2(0.7548776662466927, 0.5698402909980532);
+    return point - Vec2(point.array().floor());
+}
+
+}  // namespace
+
+FaceQuery::FaceQuery(const Solid& solid, FaceId face) : face_(face), trim_(solid, face) {
+    if (!is_analytic(chart().surface())) {
+        box_ = patchwork_.emplace(chart()).box();
+    } else if (const auto* plane = std::get_if<Plane>(&chart().surface())) {
+        for (const Chart::Piece& piece : chart().pieces()) {
+            const Vec3 point = plane->frame.world({piece.from.x(), piece.from.y(), 0});
+            if (piece.slack.isZero(0)) {
+                box_.extend(point);
+                continue;
+            }
+            const Vec3 end = plane->frame.world({piece.to.x(), piece.to.y(), 0});
+            const Vec3 room =
+                piece.slack.x() * plane->frame.x.cwiseAbs() + piece.slack.y() * plane->frame.y.cwiseAbs();
+            box_.extend(Box(point.cwiseMin(end) - room, point.cwiseMax(end) + room));
+        }
+    } else {
+        for (int i = 0; i < 3; ++i) {
+            const Interval range = extent(Vec3::Unit(i));
+            box_.min()[i] = range.low;
+            box_.max()[i] = range.high;
+        }
+    }
+    if (box_.isEmpty()) return;
+    box_.min().array() -= solid.tolerance().length();
+    box_.max().array() += solid.tolerance().length();
+}
+
+Location FaceQuery::locate(const Vec3& point) const {
+    return trim_.locate(parameters_of(chart().surface(), point));
+}
+
+FaceQuery::Hits FaceQuery::hits(const Axis& ray, Interval reach) const {
+    Hits found;
+    const auto keep = [&](double distance, const Vec2& uv) {
+        const Location location = trim_.locate(uv);
+        if (location != Location::outside)
+            found.push_back({face_, distance, normal(uv), location == Location::boundary});
+    };
+    const Surface& surface = chart().surface();
+    if (patchwork_) {
+        for (const auto& [distance, uv] : patchwork_->crossings(surface, ray, reach)) keep(distance, uv);
+    } else {
+        for (const double distance : crossings_of(surface, ray, reach))
+            if (box_.contains(ray.at(distance))) keep(distance, parameters_of(surface, ray.at(distance)));
+    }
+    return found;
+}
+
+Interval FaceQuery::extent(const Vec3& direction) const {
+    const Solid& solid = chart().solid();
+    Interval range;
+    for (const LoopId loop : solid.loops_of(face_)) {
+        for (const HalfedgeId side : solid.halfedges_of(loop)) {
+            const Edge& edge = solid[edge_of(side)];
+            range.extend(direction.dot(solid[solid.origin(side)].point));
+            if (!std::holds_alternative<Line>(solid[edge.curve]))
+                range.extend(extent_of(solid[edge.curve], edge.range, direction));
+        }
+    }
+    return {-crest(-direction, -range.low), crest(direction, range.high)};
+}
+
+double FaceQuery::crest(const Vec3& direction, double floor) const {
+    const Surface& surface = chart().surface();
+    if (patchwork_) {
+        for (const Vec2& uv : patchwork_->summits(surface, direction, floor)) {
+            const double height = direction.dot(point_at(surface, uv));
+            if (height > floor && trim_.locate(uv) != Location::outside) floor = height;
+        }
+        return floor;
+    }
+    for (const Vec3& point : summits_of(surface, direction))
+        if (direction.dot(point) > floor && locate(point) != Location::outside) floor = direction.dot(point);
+    return floor;
+}
+
+std::vector<Axis> FaceQuery::samples(std::size_t count) const {
+    const ParameterSpace& space = chart().space();
+    Eigen::AlignedBox2d span = chart().span();
+    const bool closed =
+        span.isEmpty() || (chart().closes_above() && trim_.locate(span.min()) == Location::inside);
+    if (closed) span = {Vec2(space.u.low, space.v.low), Vec2(space.u.high, space.v.high)};
+    if (chart().net_turns() != 0) {
+        const bool below = chart().net_turns() * chart().sense() < 0;
+        if (const double pole = below ? space.v.low : space.v.high; std::isfinite(pole))
+            span.extend(Vec2(span.min().x(), pole));
+    }
+    std::vector<Axis> found;
+    found.reserve(count);
+    const auto offer = [&](const Vec2& uv) {
+        if (!space.v_wraps && !space.v.contains(uv.y())) return false;
+        if (trim_.locate(uv) != Location::inside) return false;
+        found.push_back({point_at(chart().surface(), uv), normal(uv)});
+        return true;
+    };
+    for (int i = 1; i <= 3 * static_cast<int>(count) && found.size() < count; ++i)
+        offer(span.min() + (0.04 + 0.92 * spread(i).array()).matrix().cwiseProduct(span.sizes()));
+
+    // A thin face fills little of its span, so the rest are taken from beside its edges.
+    const std::vector<Chart::Piece>& pieces = chart().pieces();
+    const std::size_t stride = std::max<std::size_t>(1, pieces.size() / (2 * count));
+    for (std::size_t i = 0; i < pieces.size() && 2 * found.size() < count + 1; i += stride) {
+        if (!pieces[i].edge) continue;
+        const Vec2 middle = chart().split(pieces[i]).first.to;
+        const Vec2 heading = (pieces[i].to - pieces[i].from).cwiseQuotient(span.sizes()).normalized();
+        const Vec2 inwards = chart().sense() * Vec2(-heading.y(), heading.x()).cwiseProduct(span.sizes());
+        for (const double depth : {0.02, 0.002, 0.0002})
+            if (offer(middle + depth * inwards)) break;
+    }
+    return found;
+}
+
+}  // namespace unmill
