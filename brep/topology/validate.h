@@ -17,4 +17,15 @@ Flaws topology_flaws(const Solid& solid);
 /// orientation (loops against normals, and shells against their volume). Faces that cross are not found.
 Flaws flaws_of(const Solid& solid);
 
+/// Some of a solid's entities.
+struct Scope {
+    std::vector<VertexId> vertices;
+    std::vector<EdgeId> edges;
+    std::vector<LoopId> loops;
+    std::vector<FaceId> faces;
+};
+
+/// The checks of `flaws_of` that cost only what `scope` and its neighbours hold: none on whole shells.
+Flaws flaws_within(const Solid& solid, Scope scope);
+
 }  // namespace unmill
