@@ -1,0 +1,118 @@
+#include "cli/arguments.h"
+
+#include <CLI/CLI.hpp>
+
+#include <algorithm>
+#include <charconv>
+
+namespace unmill::cli {
+namespace {
+
+constexpr const char* description =
+    "unmill finds the machining features of the solids in STEP files, and plans how to cut them.\n";
+
+constexpr const char* closing_help =
+    "\nRun 'unmill COMMAND --help' for a command's options. Lengths are millimetres and angles degrees.\n"
+    "Exit status: 0 done, 1 an input was refused, 2 wrong usage.";
+
+std::string examples_text(const std::vector<std::string>& examples) {
+    std::string text = "Examples:";
+    for (const std::string& example : examples) text += "\n  unmill " + example;
+    return text;
+}
+
+std::string fault_in_count(const std::string& word) {
+    int count = 0;
+    const char* end = word.data() + word.size();
+    const bool is_count = std::from_chars(word.data(), end, count).ptr == end && count > 0;
+    return is_count ? "" : "expected a whole number above zero, not '" + word + "'";
+}
+
+void add_option(CLI::App& parser, const Option& option, Settings& settings) {
+    CLI::Option* added = nullptr;
+    if (const auto* flag = std::get_if<bool Settings::*>(&option.setting)) {
+        added = parser.add_flag(option.name, settings.**flag, option.help);
+    } else {
+        std::string& value = settings.*std::get<std::string Settings::*>(option.setting);
+        added = parser.add_option(option.name, value, option.help)->type_name(option.value_name);
+    }
+    added->required(option.required);
+    if (!option.choices.empty()) added->check(CLI::IsMember(option.choices));
+    if (option.excludes_json) added->excludes("--json");
+}
+
+void add_command(CLI::App& program, const Command& command, Request& request) {
+    CLI::App& parser = *program.add_subcommand(command.name, command.summary);
+    parser.group("Commands")->footer(examples_text(command.examples));
+    parser.callback([&] { request.command = &command; });
+
+    CLI::Option* files = nullptr;
+    if (command.takes_many_files) {
+        files = parser.add_option("FILE", request.paths, "STEP files, plain or gzipped, or folders of them");
+    } else {
+        const auto take = [&](const std::string& path) { request.paths = {path}; };
+        files = parser.add_option_function<std::string>("FILE", take, "A STEP file, plain or gzipped");
+    }
+    files->required()->type_name("");
+
+    Settings& settings = request.settings;
+    parser.add_flag("--json", settings.json, "Print one line of JSON for each file");
+    for (const Option& option : command.options) add_option(parser, option, settings);
+    parser.add_option("-j,--threads", settings.threads, "Use at most N threads (default: one for each core)")
+        ->type_name("N")
+        ->check(fault_in_count);
+    parser.add_flag("--timings", settings.timings, "Add the time spent reading, working and writing");
+}
+
+void describe(CLI::App& program, std::span<const Command> commands, Request& request) {
+    program.set_help_flag("-h,--help", "Print this help");
+    program.set_version_flag("--version", "unmill " UNMILL_VERSION, "Print the version");
+    program.require_subcommand(0, 1);
+    program.get_formatter()->column_width(24);
+    program.get_formatter()->label("SUBCOMMAND", "COMMAND");
+    program.get_formatter()->label("Positionals", "Arguments");
+    std::vector<std::string> examples;
+    for (const Command& command : commands) {
+        add_command(program, command, request);
+        examples.push_back(command.examples.front());
+    }
+    program.footer(examples_text(examples) + "\n" + closing_help);
+}
+
+ExitStatus wrong_usage(const CLI::App& program, const std::string& fault, const Console& console) {
+    const auto chosen = program.get_subcommands();
+    const std::string command = chosen.empty() ? "" : chosen.front()->get_name() + " ";
+    console.complain(fault);
+    write_to(console.err, "Run 'unmill " + command + "--help' for usage.\n");
+    return ExitStatus::usage;
+}
+
+}  // namespace
+
+std::variant<Request, ExitStatus> parse_arguments(const std::vector<std::string>& words,
+                                                  std::span<const Command> commands, const Console& console) {
+    Request request;
+    CLI::App program(description, "unmill");
+    describe(program, commands, request);
+    if (!words.empty() && !words[0].starts_with('-') &&
+        std::ranges::find(commands, words[0], &Command::name) == commands.end())
+        return wrong_usage(program, "there is no command '" + words[0] + "'", console);
+
+    const auto print = [&](const std::string& text) {
+        return console.answer(text) ? ExitStatus::done : ExitStatus::refused;
+    };
+    try {
+        program.parse(std::vector(words.rbegin(), words.rend()));  // CLI11 takes them from the back.
+    } catch (const CLI::CallForHelp&) {
+        return print(program.help());
+    } catch (const CLI::CallForVersion& version) {
+        return print(std::string(version.what()) + "\n");
+    } catch (const CLI::ParseError& error) {
+        return wrong_usage(program, error.what(), console);
+    }
+    if (request.command != nullptr) return request;
+    write_to(console.err, program.help());
+    return ExitStatus::usage;
+}
+
+}  // namespace unmill::cli

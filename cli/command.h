@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace unmill::cli {
+
+class Report;
+
+/// What the options say.
+struct Settings {
+    bool json = false;
+    bool timings = false;
+    int threads = 0;  ///< At most this many; zero for one on each core.
+    bool dot = false;
+    std::string region;
+};
+
+/// An option of one command: a flag if it sets a bool, and otherwise one that takes a value.
+struct Option {
+    std::string name, help;
+    std::variant<bool Settings::*, std::string Settings::*> setting;
+    std::string value_name = {};
+    std::vector<std::string> choices = {};  ///< The values allowed, where they are few.
+    bool required = false;
+    bool excludes_json = false;
+};
+
+struct Command {
+    std::string name, summary;
+    std::vector<std::string> examples;  ///< Command lines, without the program's name.
+    std::vector<Option> options = {};
+    bool takes_many_files = true;
+    /// Fills in the report for one file, or throws. Many calls run at once.
+    void (*answer)(Report& report) = nullptr;
+};
+
+/// One run of a command.
+struct Request {
+    const Command* command = nullptr;
+    std::vector<std::string> paths;
+    Settings settings;
+};
+
+}  // namespace unmill::cli

@@ -1,0 +1,78 @@
+#include "cli/commands/solids.h"
+
+#include <tbb/parallel_for.h>
+
+#include <exception>
+
+#include "brep/refusal.h"
+#include "cli/output/escape.h"
+
+namespace unmill::cli {
+namespace {
+
+void write_as_json(JsonWriter& json, const StepFile& file,
+                   const std::function<void(std::size_t)>& write_body) {
+    json.values("notes", file.notes);
+    std::size_t index = 0;
+    json.objects("solids", file.bodies, [&](const Body& body) {
+        json.field("name", body.name);
+        json.field("entity", body.entity);
+        json.field("count", body.placements.size());
+        write_body(index++);
+    });
+}
+
+void write_as_text(Report& report, const StepFile& file, const std::function<void(std::size_t)>& write_body) {
+    for (std::size_t i = 0; i < file.bodies.size(); ++i) {
+        if (i > 0) report.print("\n");
+        report.line("{}", printable(title_of(report.path(), file, i)));
+        if (i == 0)
+            for (const std::string& note : file.notes) report.line("  Note: {}", printable(note));
+        write_body(i);
+    }
+}
+
+}  // namespace
+
+StepFile read_input(Report& report, const ReadOptions& options) {
+    StepFile file = read_step(report.path(), options);
+    report.end_reading();
+    return file;
+}
+
+void for_each_body(const StepFile& file, const std::function<void(std::size_t)>& work) {
+    if (file.bodies.size() == 1) return work(0);
+
+    std::vector<std::exception_ptr> failures(file.bodies.size());
+    tbb::parallel_for(std::size_t{0}, file.bodies.size(), [&](std::size_t i) {
+        try {
+            work(i);
+        } catch (const Refusal& refusal) {
+            const std::string message = fmt::format("solid #{}: {}", file.bodies[i].entity, refusal.what());
+            failures[i] = std::make_exception_ptr(Refusal(refusal.kind(), message));
+        } catch (...) {
+            failures[i] = std::current_exception();
+        }
+    });
+    for (const std::exception_ptr& failure : failures)
+        if (failure) std::rethrow_exception(failure);
+}
+
+void write_bodies(Report& report, const StepFile& file, const std::function<void(std::size_t)>& write_body) {
+    if (report.settings().json) {
+        write_as_json(report.json(), file, write_body);
+    } else {
+        write_as_text(report, file, write_body);
+    }
+}
+
+std::string title_of(const std::string& path, const StepFile& file, std::size_t body) {
+    const Body& named = file.bodies[body];
+    if (file.bodies.size() == 1 && named.placements.size() == 1) return path;
+    std::string title = fmt::format("{}: solid {} of {}", path, body + 1, file.bodies.size());
+    if (!named.name.empty()) title += fmt::format(", \"{}\"", named.name);
+    if (named.placements.size() > 1) title += fmt::format(", placed {} times", named.placements.size());
+    return title;
+}
+
+}  // namespace unmill::cli

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <chrono>
+#include <iterator>
+#include <string>
+#include <string_view>
+
+#include "cli/command.h"
+#include "cli/output/json.h"
+
+namespace unmill::cli {
+
+/// What is printed for one input.
+struct Answer {
+    std::string text;   ///< For standard output.
+    std::string error;  ///< For standard error; empty unless the input was refused.
+};
+
+/// The answer for one input, while a command writes it: JSON fields with `--json`, and otherwise lines.
+class Report {
+public:
+    Report(const std::string& path, const Settings& settings);
+    Report(const Report&) = delete;
+    Report& operator=(const Report&) = delete;
+
+    const std::string& path() const { return path_; }
+    const Settings& settings() const { return settings_; }
+
+    /// Inside the line's object, after `format` and `file`.
+    JsonWriter& json() { return json_; }
+
+    void print(std::string_view text) { text_ += text; }
+    template <class... Values>
+    void line(fmt::format_string<Values...> format, Values&&... values) {
+        fmt::format_to(std::back_inserter(text_), format, std::forward<Values>(values)...);
+        text_ += '\n';
+    }
+
+    /// These end the stages that `--timings` reports. What follows them counts as writing.
+    void end_reading() { read_seconds_ += lap(); }
+    void end_work() { work_seconds_ += lap(); }
+
+    Answer finish();
+    /// Drops what has been written, and gives the error in its place.
+    Answer fail(std::string_view kind, std::string_view message);
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    void start();
+    void write_timings();
+    Answer close(std::string error);
+    double lap();
+
+    const std::string& path_;
+    const Settings& settings_;
+    std::string text_;
+    JsonWriter json_{text_};
+    Clock::time_point lap_start_ = Clock::now();
+    double read_seconds_ = 0, work_seconds_ = 0;
+};
+
+}  // namespace unmill::cli

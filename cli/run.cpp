@@ -1,0 +1,23 @@
+#include "cli/run.h"
+
+#include <exception>
+
+#include "cli/arguments.h"
+#include "cli/batch.h"
+#include "cli/commands/commands.h"
+
+namespace unmill::cli {
+
+ExitStatus run(const std::vector<std::string>& words, const Console& console) {
+    try {
+        const std::vector commands{inspect_command()};
+        const auto parsed = parse_arguments(words, commands, console);
+        if (const auto* request = std::get_if<Request>(&parsed)) return run_batch(*request, console);
+        return std::get<ExitStatus>(parsed);
+    } catch (const std::exception& error) {
+        console.complain(error.what());
+        return ExitStatus::refused;
+    }
+}
+
+}  // namespace unmill::cli
