@@ -56,7 +56,10 @@ void for_each_parameter(const Parameters& parameters,
     give("countersink_angle", parameters.countersink_angle);
     give("corner_radius", parameters.corner_radius);
     give("floor_radius", parameters.floor_radius);
+    give("draft", parameters.draft);
+    give("pitch", parameters.pitch);
     give("open_ends", parameters.open_ends);
+    give("open_sides", parameters.open_sides);
     give("islands", parameters.islands);
 }
 
