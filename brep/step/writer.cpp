@@ -3,7 +3,7 @@
 #include "brep/io/write_file.h"
 #include "brep/measure/solid_query.h"
 #include "brep/refusal.h"
-#include "brep/step/writer_geometry.h"
+#include "brep/step/writing/geometry.h"
 #include "brep/topology/seams.h"
 
 namespace unmill {

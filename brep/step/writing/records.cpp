@@ -1,4 +1,4 @@
-#include "brep/step/writer_records.h"
+#include "brep/step/writing/records.h"
 
 #include <boost/locale/utf.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "brep/geometry/surface.h"
-#include "brep/step/writer_records.h"
+#include "brep/step/writing/records.h"
 
 // Curves keep their direction and surfaces their normal.
 

@@ -1,4 +1,4 @@
-#include "brep/step/writer_geometry.h"
+#include "brep/step/writing/geometry.h"
 
 #include <span>
 
