@@ -43,6 +43,7 @@ endfunction()
 add_subdirectory(brep)
 add_subdirectory(regions)
 add_subdirectory(recognition)
+add_subdirectory(views)
 add_subdirectory(cli)
 
 if(UNMILL_TESTS)

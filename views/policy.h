@@ -32,6 +32,10 @@ struct ViewPolicy {
     std::function<Reading(const Part&)> read;
 };
 
+/// For policies: joins neighbouring subtractive faces of one feature at convex edges too, so that a T-slot or
+/// a contour is one region. The steps of a hole stay apart, as each has its own tool.
+void join_within_features(const Part& part, Partition& partition);
+
 /// Mixed faces go to bosses and ribs where those explain the part more simply than cuts do.
 ViewPolicy design_policy();
 

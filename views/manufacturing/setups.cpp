@@ -1,0 +1,179 @@
+#include "views/manufacturing/setups.h"
+
+#include <map>
+
+#include "views/manufacturing/precedence.h"
+
+namespace unmill {
+namespace {
+
+/// The search copies at most this many nodes' worth of states, which takes some milliseconds.
+constexpr std::size_t search_budget = 1'000'000;
+
+/// The state after some setups. Each cuts all that it can, since cutting early never costs a setup.
+class Progress {
+public:
+    Progress(const Digraph& precedence, const Options& options)
+        : options_(&options), frontier_(precedence, options.size()), is_cut_(options.size()) {
+        setups_.of_feature.resize(options.size());
+        for (const std::vector<std::size_t>& choices : options) {
+            directions_.resize(std::max(directions_.size(), std::ranges::max(choices) + 1));
+            if (choices.size() == 1 && directions_[choices[0]].bound++ == 0) ++needed_;
+        }
+        for (const std::size_t feature : frontier_.start()) offer(feature);
+    }
+
+    const Setups& setups() const { return setups_; }
+    const std::vector<bool>& cut_features() const { return is_cut_; }
+    bool is_done() const { return cut_count_ == is_cut_.size(); }
+    std::size_t size() const { return is_cut_.size() + directions_.size(); }
+    /// No plan that starts like this one has fewer setups.
+    std::size_t lower_bound() const {
+        return setups_.directions.size() + std::max<std::size_t>(needed_, is_done() ? 0 : 1);
+    }
+
+    /// The directions from which something can be cut now.
+    std::vector<std::size_t> choices() const {
+        std::vector<std::size_t> open;
+        for (std::size_t direction = 0; direction < directions_.size(); ++direction)
+            if (directions_[direction].ready > 0) open.push_back(direction);
+        return open;
+    }
+    /// Best is a direction that is needed anyway and will not be needed again, then the one that cuts most.
+    auto merit_of(std::size_t direction) const {
+        const Direction& state = directions_[direction];
+        return std::tuple(state.bound > 0 && state.bound_ready == state.bound, state.bound > 0, state.ready,
+                          state.natural_ready);
+    }
+
+    void add_setup(std::size_t direction) {
+        std::vector<std::size_t>& offered = directions_[direction].offered;
+        while (!offered.empty()) {
+            const std::size_t feature = offered.back();
+            offered.pop_back();
+            if (!is_cut_[feature]) cut(feature);
+        }
+        setups_.directions.push_back(direction);
+    }
+
+private:
+    struct Direction {
+        std::vector<std::size_t> offered;  ///< Features that became ready; other setups may have cut some.
+        int ready = 0, natural_ready = 0;
+        int bound = 0, bound_ready = 0;  ///< Uncut features that have no other direction.
+    };
+
+    void count(std::size_t feature, int change) {
+        const std::vector<std::size_t>& choices = (*options_)[feature];
+        for (const std::size_t direction : choices) directions_[direction].ready += change;
+        directions_[choices[0]].natural_ready += change;
+        if (choices.size() == 1) directions_[choices[0]].bound_ready += change;
+    }
+
+    void offer(std::size_t feature) {
+        count(feature, 1);
+        for (const std::size_t direction : (*options_)[feature])
+            directions_[direction].offered.push_back(feature);
+    }
+
+    void cut(std::size_t feature) {
+        const std::vector<std::size_t>& choices = (*options_)[feature];
+        count(feature, -1);
+        if (choices.size() == 1 && --directions_[choices[0]].bound == 0) --needed_;
+        is_cut_[feature] = true;
+        ++cut_count_;
+        setups_.of_feature[feature] = setups_.directions.size();
+        for (const std::size_t next : frontier_.finish(feature)) offer(next);
+    }
+
+    const Options* options_;
+    Frontier frontier_;
+    std::vector<Direction> directions_;
+    std::vector<bool> is_cut_;
+    std::size_t cut_count_ = 0, needed_ = 0;
+    Setups setups_;
+};
+
+Setups greedy_setups(Progress progress) {
+    while (!progress.is_done())
+        progress.add_setup(std::ranges::max(
+            progress.choices(), {}, [&](std::size_t direction) { return progress.merit_of(direction); }));
+    return progress.setups();
+}
+
+/// Branch and bound over the orders of directions, starting from the greedy answer.
+class Search {
+public:
+    explicit Search(const Progress& start) : best_(greedy_setups(start)) { extend(start); }
+    const Setups& best() const { return best_; }
+
+private:
+    void extend(const Progress& progress) {
+        if (progress.lower_bound() >= best_.directions.size()) return;
+        if (progress.is_done()) {
+            best_ = progress.setups();
+            return;
+        }
+        const std::size_t depth = progress.setups().directions.size();
+        const auto [earlier, is_new] = depths_.emplace(progress.cut_features(), depth);
+        if (!is_new && earlier->second <= depth) return;
+        earlier->second = depth;
+
+        std::vector<std::size_t> choices = progress.choices();
+        std::ranges::stable_sort(choices, std::ranges::greater(),
+                                 [&](std::size_t direction) { return progress.merit_of(direction); });
+        for (const std::size_t direction : choices) {
+            spent_ += progress.size();
+            if (spent_ > search_budget) return;
+            Progress next = progress;
+            next.add_setup(direction);
+            extend(next);
+        }
+    }
+
+    Setups best_;
+    std::map<std::vector<bool>, std::size_t>
+        depths_;  ///< The fewest setups that have cut just these features.
+    std::size_t spent_ = 0;
+};
+
+/// The nodes of a graph without cycles, each before its successors.
+std::vector<std::size_t> topological_order(const Digraph& graph) {
+    Frontier frontier(graph, graph.size());
+    std::vector<std::size_t> order = frontier.start();
+    for (std::size_t i = 0; i < order.size(); ++i)
+        for (const std::size_t next : frontier.finish(order[i])) order.push_back(next);
+    return order;
+}
+
+/// Puts a feature off to a later setup whose direction suits it better, where nothing has to wait for that.
+void prefer_natural_directions(const Digraph& precedence, const Options& options, Setups& setups) {
+    std::multimap<std::size_t, std::size_t> with_direction;
+    for (std::size_t setup = 0; setup < setups.directions.size(); ++setup)
+        with_direction.emplace(setups.directions[setup], setup);
+    std::vector<std::size_t> latest(precedence.size(), setups.directions.size());
+    const auto best_setup = [&](std::size_t feature) {
+        for (const std::size_t direction : options[feature])
+            for (auto [at, end] = with_direction.equal_range(direction); at != end; ++at)
+                if (at->second >= setups.of_feature[feature] && at->second <= latest[feature])
+                    return at->second;
+        return setups.of_feature[feature];
+    };
+    std::vector<std::size_t> order = topological_order(precedence);
+    std::ranges::reverse(order);
+    for (const std::size_t node : order) {
+        for (const std::size_t next : precedence.successors(node))
+            latest[node] = std::min(latest[node], latest[next]);
+        if (node < options.size()) latest[node] = setups.of_feature[node] = best_setup(node);
+    }
+}
+
+}  // namespace
+
+Setups setups_of(const Digraph& precedence, const Options& options) {
+    Setups setups = Search(Progress(precedence, options)).best();
+    prefer_natural_directions(precedence, options, setups);
+    return setups;
+}
+
+}  // namespace unmill

@@ -1,0 +1,145 @@
+#include "views/tree.h"
+
+#include <boost/pending/disjoint_sets.hpp>
+#include <map>
+
+#include "views/digraph.h"
+#include "views/rank.h"
+
+namespace unmill {
+namespace {
+
+/// Why a region could be the parent of its neighbour, the best reason first.
+enum class Reason : std::uint8_t {
+    finished,  ///< The child is a chamfer or fillet on its edge.
+    pierced,   ///< The child opens, or stands, inside one of its faces.
+    entered,   ///< The child is cut down from, or stands at the rim of, one of its faces.
+    nearer,    ///< It is fewer boundaries away from the root.
+};
+
+struct Claim {
+    Reason reason;
+    std::size_t parent, child;
+};
+
+/// The least slope, as a sine, at which a face counts as turned towards the tool.
+constexpr double least_slope = 0.1;
+
+bool is_protrusion(const Feature& feature) {
+    return feature.type == FeatureType::boss || feature.type == FeatureType::rib;
+}
+
+class Genealogist {
+public:
+    Genealogist(const Part& part, const std::vector<TreeNode>& nodes) : part_(part), nodes_(nodes) {
+        SideArray<FaceId, std::size_t> node_of(part.solid.all<Face>().capacity());
+        for (std::size_t node = 0; node < nodes.size(); ++node)
+            for (const FaceId face : nodes[node].faces) node_of[face] = node;
+        for (const FaceId face : part.solid.faces())
+            for (const HalfedgeId side : part.solid.halfedges_of(face))
+                if (const std::size_t other = node_of[part.solid.face_across(side)]; other != node_of[face])
+                    borders_[{node_of[face], other}].push_back(side);
+        std::vector<Digraph::Arc> arcs;
+        arcs.reserve(borders_.size());
+        for (const auto& border : borders_) arcs.push_back(border.first);
+        depths_ = Digraph(nodes.size(), std::move(arcs)).distances_from({0});
+    }
+
+    /// Each region takes its best claim that closes no cycle, and the root if it has none. Among claims for
+    /// one reason, the deepest parent wins: a hole from a pocket's floor to the outside belongs to the
+    /// pocket.
+    std::vector<std::size_t> parents() const {
+        std::vector<Claim> all = claims();
+        std::ranges::sort(all, {}, [&](const Claim& claim) {
+            return std::tuple(claim.reason, Digraph::unreached - depths_[claim.parent], claim.parent,
+                              claim.child);
+        });
+        std::vector<std::size_t> parents(nodes_.size(), 0);
+        std::vector<bool> settled(nodes_.size());
+        boost::disjoint_sets_with_storage<> families(nodes_.size());
+        for (const Claim& claim : all) {
+            if (settled[claim.child] || families.find_set(claim.child) == families.find_set(claim.parent))
+                continue;
+            settled[claim.child] = true;
+            parents[claim.child] = claim.parent;
+            families.union_set(claim.child, claim.parent);
+        }
+        return parents;
+    }
+
+private:
+    bool is_finish(std::size_t node) const {
+        return node != 0 && nodes_[node].main != nullptr && is_edge_finish(nodes_[node].main->type);
+    }
+
+    /// What is reached only through its neighbours, as a groove in a bore is, does not hold them.
+    bool is_buried(std::size_t node) const {
+        const Feature* main = nodes_[node].main;
+        return main != nullptr && (main->undercut || main->type == FeatureType::groove);
+    }
+
+    bool is_inner(const Path& border) const {
+        return std::ranges::any_of(
+            border, [&](HalfedgeId side) { return part_.relief.inner[part_.solid[side].loop]; });
+    }
+
+    /// `border` has the parent on its left.
+    bool is_entered(const Path& border, const Feature& child) const {
+        if (!is_protrusion(child) && child.access.empty()) return false;
+        const Vec3 outward = is_protrusion(child) ? child.frame.z : Vec3(-child.access.front());
+        return std::ranges::any_of(border, [&](HalfedgeId side) {
+            const Vec3 point = along(part_.solid, side, 0.5).origin;
+            const auto slope = [&](FaceId face) {
+                return outward_normal(part_.solid, face, point).dot(outward);
+            };
+            const double rim = slope(part_.solid.face_of(side));
+            if (rim < least_slope) return false;
+            if (is_protrusion(child)) return part_.relief.joints[edge_of(side)] == Joint::concave;
+            return rim > slope(part_.solid.face_across(side)) + least_slope;
+        });
+    }
+
+    std::optional<Reason> reason_for(std::size_t parent, std::size_t child, const Path& border) const {
+        if (parent == 0) return Reason::nearer;
+        if (is_finish(child) && !is_finish(parent) && !is_inner(borders_.at({child, parent})))
+            return is_inner(border) ? Reason::pierced : Reason::finished;
+        const bool is_deeper = depths_[parent] > depths_[child];
+        if (is_inner(border) && !(is_deeper && is_buried(parent))) return Reason::pierced;
+        if (is_deeper || (is_finish(parent) && !is_finish(child))) return {};
+        if (nodes_[child].main != nullptr && is_entered(border, *nodes_[child].main)) return Reason::entered;
+        if (depths_[parent] < depths_[child]) return Reason::nearer;
+        return {};
+    }
+
+    std::vector<Claim> claims() const {
+        std::vector<Claim> claims;
+        std::map<std::size_t, std::size_t> host_of;
+        for (const auto& [pair, border] : borders_) {
+            const auto [parent, child] = pair;
+            if (child == 0) continue;
+            const std::optional<Reason> reason = reason_for(parent, child, border);
+            if (reason) claims.push_back({*reason, parent, child});
+            if (reason == Reason::pierced && is_finish(child)) host_of.emplace(child, parent);
+        }
+        // A chamfer round an opening must not hide that the opening is in the face beyond it.
+        for (std::size_t i = claims.size(); i-- > 0;) {
+            const auto host = host_of.find(claims[i].child);
+            if (claims[i].reason == Reason::finished && host != host_of.end())
+                claims.push_back({Reason::pierced, host->second, claims[i].parent});
+        }
+        return claims;
+    }
+
+    const Part& part_;
+    const std::vector<TreeNode>& nodes_;
+    std::map<Digraph::Arc, Path> borders_;  ///< The halfedges of the first node along the second.
+    std::vector<std::size_t> depths_;
+};
+
+}  // namespace
+
+std::vector<std::size_t> parents_of(const Part& part, const std::vector<TreeNode>& nodes) {
+    return Genealogist(part, nodes).parents();
+}
+
+}  // namespace unmill
