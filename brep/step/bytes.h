@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string_view>
+
+namespace unmill::step {
+
+/// A file's content, followed by NULs, so that scanners may read whole words past its end.
+class Bytes {
+public:
+    static constexpr std::size_t padding = 128;
+
+    explicit Bytes(std::string_view content);
+    /// Throws Refusal where the file cannot be read.
+    static Bytes of_file(const std::filesystem::path& path);
+
+    std::string_view view() const { return {data_.get(), size_}; }
+
+private:
+    Bytes() = default;
+    void reserve(std::size_t capacity);
+    void pad();
+
+    std::unique_ptr<char[]> data_;  // NOLINT(modernize-avoid-c-arrays): a vector would clear it first.
+    std::size_t size_ = 0;
+};
+
+/// Unpacks gzip and narrows UTF-16. Throws Refusal, saying what the file is, unless it starts as STEP does.
+Bytes as_step_text(Bytes bytes);
+
+}  // namespace unmill::step

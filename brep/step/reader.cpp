@@ -1,0 +1,92 @@
+#include "brep/step/reader.h"
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+
+#include <exception>
+
+#include "brep/sewing/make_solid.h"
+#include "brep/step/assembly.h"
+#include "brep/step/contents.h"
+#include "brep/step/faces.h"
+#include "brep/topology/normalise.h"
+
+namespace unmill {
+namespace {
+
+using namespace step;
+
+/// The bodies and notes that one shape gives. Loose surfaces that do not close are left out with a note.
+StepFile read_shape(const Records& records, const Shape& shape, bool is_loose, const ReadOptions& options) {
+    const Record& item = *shape.items[0];
+    PatchSet faces = read_faces({records, shape.units.value_or(Units{})}, shape.items);
+    std::vector<std::string> notes;
+    if (!shape.units) notes.emplace_back("the file gives no unit of length, so millimetres are assumed");
+    StepFile read;
+    try {
+        std::vector<Solid> solids;
+        if (is_loose)
+            solids = make_solids(std::move(faces), notes);
+        else
+            solids.push_back(make_solid(std::move(faces), notes));
+        for (Solid& solid : solids)
+            read.bodies.push_back({options.normalise ? normalise(std::move(solid)) : std::move(solid),
+                                   shape.name, item.number, shape.placements});
+    } catch (const Refusal& refusal) {
+        records.refuse(item, refusal.what(), refusal.kind());
+    }
+    for (const std::string& note : notes) read.notes.push_back(fmt::format("#{}: {}", item.number, note));
+    return read;
+}
+
+/// Of several faults the first in the file's order is reported, whichever thread meets it.
+StepFile read_shapes(const Records& records, const std::vector<Shape>& shapes, bool are_loose,
+                     const ReadOptions& options) {
+    if (shapes.size() == 1) return read_shape(records, shapes[0], are_loose, options);
+    std::vector<StepFile> parts(shapes.size());
+    std::vector<std::exception_ptr> faults(shapes.size());
+    tbb::parallel_for(std::size_t{0}, shapes.size(), [&](std::size_t i) {
+        try {
+            parts[i] = read_shape(records, shapes[i], are_loose, options);
+        } catch (const Refusal&) {
+            faults[i] = std::current_exception();
+        }
+    });
+    StepFile file;
+    for (std::size_t i = 0; i < shapes.size(); ++i) {
+        if (faults[i]) std::rethrow_exception(faults[i]);
+        std::ranges::move(parts[i].bodies, std::back_inserter(file.bodies));
+        std::ranges::move(parts[i].notes, std::back_inserter(file.notes));
+    }
+    return file;
+}
+
+StepFile read_bytes(Bytes bytes, const ReadOptions& options) {
+    const Records records(as_step_text(std::move(bytes)));
+    const Shapes shapes = find_shapes(records);
+    const bool only_loose = shapes.solids.empty();
+    if (only_loose && shapes.surfaces.empty())
+        throw Refusal(RefusalKind::no_solid, "the file holds no solid, only " + describe_contents(records));
+
+    StepFile file = read_shapes(records, only_loose ? shapes.surfaces : shapes.solids, only_loose, options);
+    if (file.bodies.empty())
+        throw Refusal(RefusalKind::no_solid,
+                      fmt::format("the file holds no solid, only open surfaces ({})", file.notes.back()));
+    if (!only_loose && !shapes.surfaces.empty())
+        file.notes.emplace_back("loose surfaces beside the solids are left out");
+    if (refers_to_other_files(records))
+        file.notes.emplace_back("parts that the assembly keeps in other files are left out");
+    return file;
+}
+
+}  // namespace
+
+StepFile read_step(const std::filesystem::path& path, const ReadOptions& options) {
+    return read_bytes(step::Bytes::of_file(path), options);
+}
+
+StepFile parse_step(std::string_view bytes, const ReadOptions& options) {
+    return read_bytes(step::Bytes(bytes), options);
+}
+
+}  // namespace unmill

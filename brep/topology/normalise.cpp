@@ -1,0 +1,92 @@
+#include "brep/topology/normalise.h"
+
+#include "brep/geometry/compare.h"
+#include "brep/topology/euler.h"
+#include "brep/topology/normalise_geometry.h"
+
+namespace unmill {
+namespace {
+
+/// A free-form surface may meet itself without closing exactly. Its parameters jump there, so the edge stays.
+bool is_on_border(const Solid& solid, EdgeId edge, const Surface& surface) {
+    if (is_analytic(surface)) return false;
+    const ParameterSpace space = parameter_space(surface);
+    if (space.u_wraps && space.v_wraps) return false;
+    const Vec2 uv = parameters_of(surface, along(solid, forward(edge), 0.5).origin);
+    const auto at_end = [](double t, Interval range, bool wraps) {
+        constexpr double share = 1e-3;
+        return !wraps && std::isfinite(range.length()) && !range.contains(t, -share * range.length());
+    };
+    return at_end(uv.x(), space.u, space.u_wraps) || at_end(uv.y(), space.v, space.v_wraps);
+}
+
+void dissolve_inner_edges(Solid& solid) {
+    for (const EdgeId edge : solid.edges()) {
+        const FaceId left = solid.face_of(forward(edge)), right = solid.face_of(backward(edge));
+        if (solid[left].surface != solid[right].surface || solid[left].reversed != solid[right].reversed)
+            continue;
+        if (is_on_border(solid, edge, solid.surface_of(left))) continue;
+        const bool left_is_smaller = solid.sources(left).size() < solid.sources(right).size();
+        dissolve_edge(solid, left_is_smaller ? forward(edge) : backward(edge));
+    }
+}
+
+void drop_lone_vertices(Solid& solid) {
+    for (const LoopId loop : solid.loops())
+        if (!solid[loop].halfedge) kill_vertex_ring(solid, loop);
+}
+
+/// Stretches the edge of `kept` over the next one, if its curve carries on along that.
+bool extend_over_next(Solid& solid, HalfedgeId kept) {
+    const HalfedgeId gone = solid[kept].next;
+    const Curve& curve = solid.curve_of(edge_of(kept));
+    if (!same_curve(curve, solid.curve_of(edge_of(gone)), rough_box(solid, edge_of(gone)),
+                    identity_gap(solid)))
+        return false;
+    if (along(solid, kept, 1).direction.dot(along(solid, gone, 0).direction) <= 0) return false;
+
+    Interval range = solid[edge_of(kept)].range;
+    double& moving = is_forward(kept) ? range.high : range.low;
+    const double fixed = is_forward(kept) ? range.low : range.high, sign = is_forward(kept) ? 1 : -1;
+    const std::optional<double> period = period_of(curve);
+    const double reached = parameter_of(curve, solid[solid.target(gone)].point);
+    if (period && solid.target(gone) == solid.origin(kept))
+        moving = fixed + sign * *period;
+    else
+        moving = period ? unwrapped(reached, moving + sign * solid[edge_of(gone)].range.length(), *period)
+                        : reached;
+
+    std::array ends{solid.origin(kept), solid.target(gone)};
+    if (!is_forward(kept)) std::swap(ends[0], ends[1]);
+    if (range.empty() || range.length() > period.value_or(infinity) + Tolerance::angle) return false;
+    if (!can_carry(solid, edge_of(kept), curve, range, ends)) return false;
+    join_edges(solid, kept, range);
+    return true;
+}
+
+void join_edges_on_one_curve(Solid& solid) {
+    for (const VertexId vertex : solid.vertices()) {
+        const HalfedgeId first = solid[vertex].halfedge, second = solid[twin(first)].next;
+        if (edge_of(first) == edge_of(second) || solid[twin(second)].next != first) continue;
+        // The longer edge's curve is the better defined.
+        const bool first_is_longer =
+            solid[edge_of(first)].range.length() >= solid[edge_of(second)].range.length();
+        if (!extend_over_next(solid, twin(first_is_longer ? first : second)))
+            extend_over_next(solid, twin(first_is_longer ? second : first));
+    }
+}
+
+}  // namespace
+
+Solid normalise(Solid solid) {
+    drop_lone_vertices(solid);
+    simplify_surfaces(solid);
+    share_surfaces(solid);
+    dissolve_inner_edges(solid);
+    simplify_curves(solid);
+    join_edges_on_one_curve(solid);
+    drop_unused_geometry(solid);
+    return solid;
+}
+
+}  // namespace unmill
