@@ -7,6 +7,6 @@ add_library(unmill::cli ALIAS unmill_cli)
 target_link_libraries(unmill_cli PUBLIC unmill::recognition PRIVATE CLI11::CLI11)
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_DEFINITIONS UNMILL_VERSION="${PROJECT_VERSION}")
 
-add_executable(unmill EXCLUDE_FROM_ALL main.cpp)
+add_executable(unmill main.cpp)
 target_link_libraries(unmill PRIVATE unmill::cli)
 set_target_properties(unmill PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -43,6 +43,12 @@ require_packages() {
         die "could not install: ${missing[*]}"
 }
 
+# Runs a command that changes the build folder. Scripts that start together take turns.
+in_turn() {
+    mkdir -p "$build_folder"
+    if command -v flock >/dev/null; then flock --close "$build_folder/.lock" "$@"; else "$@"; fi
+}
+
 is_configured_with() {
     local setting
     [[ -f $build_folder/build.ninja || -f $build_folder/Makefile ]] || return 1
@@ -59,7 +65,7 @@ configure() {
         first_time=(-DUNMILL_TESTS=OFF)
         command -v ninja >/dev/null && first_time+=(-G Ninja)
     fi
-    log=$(cmake -S "$root" -B "$build_folder" "${first_time[@]}" "${@/#/-D}" 2>&1) && return
+    log=$(in_turn cmake -S "$root" -B "$build_folder" "${first_time[@]}" "${@/#/-D}" 2>&1) && return
     echo "$log" >&2
     is_debian_family || say "packages are installed for you only on Debian and its relatives. Install" \
         "your system's equivalents of: ${build_packages[*]} (for the tests: ${test_packages[*]})"
@@ -68,12 +74,8 @@ configure() {
 
 # Builds one target, and says nothing if it is up to date.
 build() {
-    # Runs that start together take turns.
-    exec 9>"$build_folder/.lock"
-    if command -v flock >/dev/null; then flock 9; fi
-    cmake --build "$build_folder" --parallel "$cores" --target "$1" </dev/null 2>&1 |
+    in_turn cmake --build "$build_folder" --parallel "$cores" --target "$1" </dev/null 2>&1 |
         show_build_progress >&2 || die "the build failed"
-    exec 9>&-
 }
 
 # Passes on what the compiler says. The build's steps share one line on a terminal, and are dropped elsewhere.
