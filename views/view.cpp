@@ -63,7 +63,8 @@ Draft draft_of(const Part& part, const RegionSolid& structure, RegionId region) 
     Draft draft{region, to_vector(structure.faces_of(region)), {}, {}, {}};
     std::ranges::sort(draft.faces);
     const Box box = outline_box(part.solid, draft.faces, part.recognition.stock.frame);
-    const Vec3 low = box.min(), high = box.max();
+    const Vec3& low = box.min();
+    const Vec3& high = box.max();
     draft.place = {-rank_of(box.diagonal().norm()),
                    rank_of(low.x()),
                    rank_of(low.y()),
