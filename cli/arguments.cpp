@@ -15,6 +15,26 @@ constexpr const char* closing_help =
     "\nRun 'unmill COMMAND --help' for a command's options. Lengths are millimetres and angles degrees.\n"
     "Exit status: 0 done, 1 an input was refused, 2 wrong usage.";
 
+/// CLI11 would split a file named "[a,b]" in two, and heeds "--" only before the first file. A leading null,
+/// which no real argument holds, makes it take a word as it is; `unshielded` takes that off again.
+std::vector<std::string> shielded(const std::vector<std::string>& words) {
+    std::vector<std::string> result;
+    bool only_files = false;
+    for (const std::string& word : words) {
+        if (word == "--" && !only_files) {
+            only_files = true;
+        } else {
+            result.push_back(only_files || word.starts_with('[') ? '\0' + word : word);
+        }
+    }
+    return result;
+}
+
+std::string unshielded(std::string word) {
+    std::erase(word, '\0');
+    return word;
+}
+
 std::string examples_text(const std::vector<std::string>& examples) {
     std::string text = "Examples:";
     for (const std::string& example : examples) text += "\n  unmill " + example;
@@ -34,7 +54,8 @@ void add_option(CLI::App& parser, const Option& option, Settings& settings) {
         added = parser.add_flag(option.name, settings.**flag, option.help);
     } else {
         std::string& value = settings.*std::get<std::string Settings::*>(option.setting);
-        added = parser.add_option(option.name, value, option.help)->type_name(option.value_name);
+        added = parser.add_option(option.name, value, option.help)->transform(unshielded);
+        added->type_name(option.value_name);
     }
     added->required(option.required);
     if (!option.choices.empty()) added->check(CLI::IsMember(option.choices));
@@ -53,7 +74,7 @@ void add_command(CLI::App& program, const Command& command, Request& request) {
         const auto take = [&](const std::string& path) { request.paths = {path}; };
         files = parser.add_option_function<std::string>("FILE", take, "A STEP file, plain or gzipped");
     }
-    files->required()->type_name("");
+    files->required()->transform(unshielded)->type_name("");
 
     Settings& settings = request.settings;
     parser.add_flag("--json", settings.json, "Print one line of JSON for each file");
@@ -102,7 +123,8 @@ std::variant<Request, ExitStatus> parse_arguments(const std::vector<std::string>
         return console.answer(text) ? ExitStatus::done : ExitStatus::refused;
     };
     try {
-        program.parse(std::vector(words.rbegin(), words.rend()));  // CLI11 takes them from the back.
+        const std::vector<std::string> safe = shielded(words);
+        program.parse(std::vector(safe.rbegin(), safe.rend()));  // It takes them from the back.
     } catch (const CLI::CallForHelp&) {
         return print(program.help());
     } catch (const CLI::CallForVersion& version) {

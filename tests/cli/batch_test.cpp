@@ -44,6 +44,14 @@ TEST_CASE("a folder stands for the STEP files below it, sorted by path") {
     CHECK(found == "/a/deep/y.stpZ /a/z.step.gz /a.p21 /b.STP ");
 }
 
+TEST_CASE("a path that looks like a list or an option is one path") {
+    const std::vector<std::string> lines =
+        lines_of(run_program({"inspect", "--json", "[a,b]", "--", "-j"}).out);
+    REQUIRE(lines.size() == 2);
+    check_contains(lines[0], R"("file":"[a,b]")");
+    check_contains(lines[1], R"("file":"-j")");
+}
+
 TEST_CASE("a folder without STEP files is refused") {
     const ScratchFolder folder;
     const Outcome outcome = run_program({"inspect", folder.path()});
