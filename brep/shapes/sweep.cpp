@@ -152,7 +152,7 @@ std::vector<Circuit> chains_of(Circuit circuit) {
     const auto departure = [](const Stroke& stroke) {
         return on_axis(stroke.from) && !on_axis(stroke) ? stroke.from.y() : infinity;
     };
-    std::ranges::rotate(circuit, std::ranges::min_element(circuit, {}, departure));
+    std::rotate(circuit.begin(), std::ranges::min_element(circuit, {}, departure), circuit.end());
     std::vector<Circuit> chains;
     for (const Stroke& stroke : circuit) {
         if (on_axis(stroke)) continue;

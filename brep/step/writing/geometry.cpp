@@ -43,12 +43,6 @@ struct Geometry {
     Reference placed(std::string_view type, const Frame& frame, Sizes... sizes) const {
         return records.add("{}('',{})", type, (add_frame(records, frame) + ... + (',' + real(sizes))));
     }
-    Reference revolution(const Reference& profile, const Axis& axis) const {
-        const Reference origin = add_point(records, axis.origin);
-        const Reference placement =
-            records.add("AXIS1_PLACEMENT('',{},{})", origin, direction(axis.direction));
-        return records.add("SURFACE_OF_REVOLUTION('',{},{})", profile, placement);
-    }
 
     Reference operator()(const Line& line) const {
         const Reference origin = add_point(records, line.origin);
@@ -91,14 +85,9 @@ struct Geometry {
         const Frame& frame = torus.frame;
         if (torus.major_radius >= torus.minor_radius)
             return placed("TOROIDAL_SURFACE", frame, torus.major_radius, torus.minor_radius);
-        // Readers mistake one sheet of a degenerate torus for the other; an arc that is turned has only one.
-        const Interval v = parameter_space(torus).v;
-        const Frame section{frame.world({torus.major_radius, 0, 0}), frame.x, frame.z, -frame.y};
-        const Frame start = Frame::from(section.origin, section.z, section.radial(v.low));
-        const Reference arc =
-            records.add("TRIMMED_CURVE('',{},(PARAMETER_VALUE(0.)),(PARAMETER_VALUE({})),.T.,.PARAMETER.)",
-                        (*this)(Circle{start, torus.minor_radius}), real(v.length()));
-        return revolution(arc, frame.axis());
+        return records.add("DEGENERATE_TOROIDAL_SURFACE('',{},{},{},{})", add_frame(records, frame),
+                           real(std::abs(torus.major_radius)), real(torus.minor_radius),
+                           logical(torus.major_radius > 0));
     }
     Reference operator()(const NurbsSurface& spline) const {
         std::vector<std::string> rows, weights;
@@ -127,7 +116,11 @@ struct Geometry {
         return records.add("SURFACE_OF_LINEAR_EXTRUSION('',{},{})", profile, vector(swept.direction));
     }
     Reference operator()(const RevolvedSurface& swept) const {
-        return revolution(add_curve(records, swept.profile), swept.axis);
+        const Reference profile = add_curve(records, swept.profile),
+                        origin = add_point(records, swept.axis.origin);
+        const Reference axis =
+            records.add("AXIS1_PLACEMENT('',{},{})", origin, direction(swept.axis.direction));
+        return records.add("SURFACE_OF_REVOLUTION('',{},{})", profile, axis);
     }
     Reference operator()(const OffsetSurface& offset) const {
         return records.add("OFFSET_SURFACE('',{},{},.F.)", std::visit(*this, offset.basis),
