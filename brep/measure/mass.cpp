@@ -133,8 +133,8 @@ public:
         // On a closed surface the loops fix the integrals only up to whole surfaces.
         if (!crosses_axis_ && (sum.y() <= 0 || (space.v_wraps && winds())) && chart_.closes_above()) {
             const Sums whole = band(space.u.low, space.u.high);
-            constexpr double just_under_one = 1 - 1e-6;  // so that a whole torus within seams stays whole
-            sum -= (std::ceil(just_under_one * sum.y() / whole.y()) - 1) * whole;
+            constexpr double slack = 1e-6;  // so that a whole torus within seams stays whole
+            sum -= (std::ceil((sum.y() - slack * std::abs(sum.y())) / whole.y()) - 1) * whole;
         }
         return {chart_.sense() * sum.x(), sum.y()};
     }

@@ -81,8 +81,8 @@ TEST_CASE("every kind of curve and surface reads back as it was written") {
 }
 
 TEST_CASE("fixtures read back as they were written") {
-    for (const std::string name : {"bracket", "void", "self_touching", "lofted", "cross_drilled_rod",
-                                   "drilled_torus", "dimpled_sphere"}) {
+    for (const std::string name : {"bracket", "torus", "sphere", "cone", "void", "self_touching", "lofted",
+                                   "cross_drilled_rod", "drilled_torus", "dimpled_sphere"}) {
         INFO(name);
         const Solid solid = load_fixture(name);
         check_round_trip(solid, mass_of(solid).volume);
