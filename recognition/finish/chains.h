@@ -1,0 +1,17 @@
+#pragma once
+
+#include "recognition/recognisers.h"
+
+namespace unmill {
+
+/// Joins groups that have faces on one sheet with nothing between them: the pieces of one cut.
+std::vector<Faces> rejoined(const Part& part, std::vector<Faces> groups);
+
+/// A feature of faces that a tool follows, with the directions from which it sees them all, those nearest to
+/// `outwards` first. On a bar, faces that go round its axis are turned.
+Feature followed(const Part& part, FeatureType type, Faces faces, const Vec3& outwards);
+
+/// The mean of the faces' normals, by area; zero for a ring.
+Vec3 mean_normal(const Part& part, std::span<const FaceId> faces);
+
+}  // namespace unmill

@@ -1,0 +1,87 @@
+#include "recognition/recognize.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "recognition/patterns.h"
+#include "recognition/recognisers.h"
+
+namespace unmill {
+namespace {
+
+void sort_faces(Feature& feature) {
+    std::ranges::sort(feature.faces);
+    feature.faces.erase(std::unique(feature.faces.begin(), feature.faces.end()), feature.faces.end());
+    for (Features& reading : feature.alternatives)
+        for (Feature& other : reading) sort_faces(other);
+}
+
+/// By type, then from the largest down, then by place: the same order however the file lists its faces.
+Features named(const Part& part, Features features) {
+    const double step = 5 * part.margin();
+    std::vector<std::pair<std::vector<double>, std::size_t>> order;
+    for (std::size_t i = 0; i < features.size(); ++i) {
+        std::vector<double> key = signature_of(features[i], step);
+        const Vec3 place = part.stock().frame.local(features[i].frame.origin) / step;
+        part.sort(features[i].faces);
+        key.insert(key.end(), {-std::round(place.z()), std::round(place.y()), std::round(place.x()),
+                               1.0 * part.rank(features[i].faces.front())});
+        order.emplace_back(std::move(key), i);
+    }
+    std::ranges::sort(order);
+
+    Features sorted;
+    sorted.reserve(features.size());
+    std::map<FeatureType, int> counts;
+    std::map<int, int> axis_groups{{0, 0}}, cut_groups{{0, 0}};
+    const auto renumber = [](int& group, std::map<int, int>& numbers) {
+        group = numbers.emplace(group, numbers.size()).first->second;
+    };
+    for (const auto& entry : order) {
+        Feature& feature = sorted.emplace_back(std::move(features[entry.second]));
+        feature.id = fmt::format("{}-{}", name_of(feature.type), ++counts[feature.type]);
+        renumber(feature.axis_group, axis_groups);
+        renumber(feature.cut_group, cut_groups);
+        sort_faces(feature);
+    }
+    return sorted;
+}
+
+}  // namespace
+
+Recognition recognize(const Solid& solid) {
+    const Part part(solid);
+    Recognition found;
+    found.stock = part.stock();
+    FaceMarks explained(solid.all<Face>().capacity());
+    for (const FaceId face : solid.faces()) {
+        if (!part.is_stock(face)) continue;
+        found.stock_faces.push_back(face);
+        explained[face] = 1;
+    }
+
+    // From the most particular reading to the most general.
+    for (const auto recogniser :
+         {find_revolved, find_swept, find_fillets, find_chamfers, find_faces, find_freeform}) {
+        Features features = recogniser(part, explained);
+        for (const Feature& feature : features)
+            for (const FaceId face : feature.faces) explained[face] = 1;
+        append(found.features, std::move(features));
+    }
+
+    found.features = named(part, std::move(found.features));
+    found.patterns = patterns_among(part, found.features);
+    for (const FaceId face : solid.faces())
+        if (explained[face] == 0) found.unexplained.push_back(face);
+    return found;
+}
+
+std::string_view name_of(StockShape shape) { return shape == StockShape::box ? "box" : "cylinder"; }
+
+std::string_view name_of(PatternType type) {
+    constexpr std::array names{"linear", "grid", "circular"};
+    return names.at(static_cast<std::size_t>(type));
+}
+
+}  // namespace unmill

@@ -1,0 +1,186 @@
+#include "recognition/part/parallel.h"
+#include "recognition/part/stock.h"
+#include "recognition/revolved/revolved.h"
+#include "recognition/swept/cutter.h"
+#include "recognition/swept/hints.h"
+#include "recognition/swept/sweep.h"
+
+namespace unmill {
+namespace {
+
+/// The axis along which a floor and its walls all run, if they are a channel with both ends open.
+std::optional<Vec3> channel_axis(const Part& part, const Sweep& sweep, const Faces& faces) {
+    const FaceId side = faces.back();
+    const auto* cylinder = part.as<Cylinder>(side);
+    if (cylinder == nullptr && !part.is_plane(side)) return std::nullopt;
+    const Vec3 axis =
+        cylinder != nullptr ? cylinder->frame.z : sweep.up.cross(part.normal(side)).normalized();
+    if (!std::ranges::all_of(faces, [&](FaceId face) { return runs_along(part, face, axis); }))
+        return std::nullopt;
+    return axis;
+}
+
+/// Whether walls go round their axis: a chain with two ends does not, however far it turns.
+bool closes_round(const Part& part, const Sweep& sweep) {
+    const Frame frame = Frame::from(part.stock().frame.origin, sweep.up);
+    const bool convex = is_convex(part, sweep.walls);
+    const Traces traces = traces_of(part, sweep.walls, frame, convex);
+    if (traces.empty()) return true;
+    Vec2 opening = Vec2::Zero();
+    std::vector<Interval> normals;
+    for (const Trace& trace : traces) {
+        opening += trace.end - trace.start;
+        normals.push_back({angle_of(trace.normal) - std::abs(trace.turn) / 2,
+                           angle_of(trace.normal) + std::abs(trace.turn) / 2});
+    }
+    if (widest_gap(normals) > pi - Tolerance::tangency) return false;
+    // What opens to the outside is a slot; a gap that leads into another feature is only a lost corner.
+    const auto is_mouth = [&](const Link& link) {
+        const std::optional<Vec3> direction = part.direction_of(link);
+        return direction && std::abs(direction->dot(sweep.up)) > 0.9 &&
+               link.convexity != EdgeConvexity::concave && part.is_stock(link.face);
+    };
+    if (convex)
+        return std::ranges::none_of(
+            sweep.walls, [&](FaceId wall) { return std::ranges::any_of(part.links(wall), is_mouth); });
+    return opening.norm() <= static_cast<double>(traces.size()) * part.margin() +
+                                 Tolerance::tangency * extent_of(traces, Vec2::UnitX()).length();
+}
+
+/// What other features left of a hole: less than half of its wall, round a bore that is clear and in the
+/// stock.
+std::optional<Feature> as_broken_hole(const Part& part, const Sweep& sweep) {
+    const auto* cylinder = sweep.walls.empty() ? nullptr : part.as<Cylinder>(sweep.walls.front());
+    if (cylinder == nullptr || part.bend(sweep.walls.front()) != Bend::concave ||
+        count_sheets(part, sweep.walls) > 1 || !sweep.islands.empty())
+        return std::nullopt;
+    const Axis axis = cylinder->frame.axis();
+    const Faces faces = sweep.faces();
+    if (!std::ranges::all_of(faces, [&](FaceId face) { return is_about(part, face, axis); }))
+        return std::nullopt;
+    const Bands bands = bands_of(part, faces, axis);
+    if (radii_of(bands).high > cylinder->radius + part.margin()) return std::nullopt;
+    const Vec3 centre = axis.at(height_of(bands).middle());
+    for (const Vec3& way : stock_directions(part, axis.direction))
+        if (Tolerance::perpendicular(way, axis.direction) &&
+            extent_of(part.stock(), way).high - way.dot(centre) < cylinder->radius - part.margin())
+            return std::nullopt;
+    if (!is_bore_clear(part, axis, cylinder->radius, height_of(bands))) return std::nullopt;
+    return describe_hole(part, axis, faces);
+}
+
+/// The directions of a tool that meets each face square or runs along it, the sweep's own first.
+void add_access(const Part& part, Feature& feature, const Vec3& sweep_axis) {
+    const Frame& frame = feature.frame;
+    std::vector<Vec3> ways{frame.z};
+    const auto suits = [&](const Vec3& way) {
+        return std::ranges::all_of(feature.faces, [&](FaceId face) {
+            return is_upright(part, face, way) ||
+                   (part.is_plane(face) && Tolerance::same_direction(part.normal(face), way));
+        });
+    };
+    for (const Vec3& way :
+         {sweep_axis, Vec3(-sweep_axis), frame.x, Vec3(-frame.x), frame.y, Vec3(-frame.y), Vec3(-frame.z)})
+        if (suits(way)) ways.push_back(way);
+    if (feature.reach.exits.empty()) {
+        feature.access = access_along(part, feature.faces, ways);
+    } else {
+        for (const Vec3& way : ways) {
+            const auto is_way = [&](const Vec3& other) { return Tolerance::same_direction(way, other); };
+            const auto is_listed = [&](const Vec3& other) { return Tolerance::same_direction(-way, other); };
+            if (std::ranges::none_of(feature.access, is_listed) &&
+                (std::ranges::any_of(feature.reach.exits, is_way) ||
+                 (&way == ways.data() && all_visible(part, feature.faces, way))))
+                feature.access.emplace_back(-way);
+        }
+    }
+    // A shallow notch in a plate is cut along its length, however it is named.
+    const auto depth = [&](const Vec3& way) { return part.extent(feature.faces, way).length(); };
+    if (feature.access.size() > 1 && depth(feature.access[1]) < depth(feature.access[0]) / 2)
+        std::swap(feature.access[0], feature.access[1]);
+
+    // With a cutter that reaches under the rim, what overhangs is cut from the open side.
+    const bool from_above =
+        !feature.access.empty() && Tolerance::same_direction(-feature.access.front(), frame.z);
+    if (feature.access.empty() ||
+        (feature.undercut && feature.parameters.length > feature.parameters.width)) {
+        feature.undercut = std::ranges::any_of(
+            feature.faces, [&](FaceId face) { return visible_share(part, face, frame.z) > 0; });
+        if (feature.undercut) feature.access.insert(feature.access.begin(), -frame.z);
+    } else if (!from_above) {
+        feature.undercut = false;
+    }
+}
+
+Features features_in(const Part& part, const Faces& hint) {
+    Features features;
+    for (const Sweep& sweep : sweeps_in(part, hint)) {
+        const std::vector<Sweep> slots = crossing_slots(part, sweep);
+        if (slots.empty()) features.push_back(describe(part, sweep));
+        for (const Sweep& slot : slots) features.push_back(describe(part, slot));
+        if (!slots.empty())
+            features[features.size() - slots.size()].alternatives.push_back({describe(part, sweep)});
+    }
+    return features;
+}
+
+}  // namespace
+
+Feature describe(const Part& part, const Sweep& sweep) {
+    if (std::optional<Feature> hole = as_broken_hole(part, sweep)) return std::move(*hole);
+    const Faces faces = sweep.faces();
+    Feature feature;
+    Vec3 axis = sweep.up;
+    if (const std::optional<Vec3> channel =
+            sweep.floors.empty() ? std::nullopt : channel_axis(part, sweep, faces)) {
+        axis = *channel;
+        feature = describe_end_on(part, faces, axis, sweep.up);
+    } else if (sweep.floors.empty() && !closes_round(part, sweep)) {
+        feature = describe_end_on(part, sweep.walls, axis, std::nullopt);
+        feature.faces = faces;
+        // The round ends of a ball-nosed slot close it.
+        const auto closes = [&](int way) {
+            return std::ranges::any_of(sweep.blends, [&](FaceId cap) {
+                return way * part.normal(cap).dot(axis) > Tolerance::tangency;
+            });
+        };
+        if (feature.type == FeatureType::slot)
+            feature.parameters.open_ends = 2 - (closes(1) ? 1 : 0) - (closes(-1) ? 1 : 0);
+        if (!sweep.blends.empty()) feature.parameters.length = part.extent(faces, axis).length();
+        if (feature.parameters.open_ends == 0) {
+            feature.type = FeatureType::pocket;
+            feature.parameters.open_ends.reset();
+            feature.parameters.through = false;
+            feature.parameters.profile = Profile::general;
+            if (feature.parameters.length < feature.parameters.width)
+                std::swap(feature.parameters.length, feature.parameters.width);
+        }
+    } else {
+        feature = describe_from_above(part, sweep);
+    }
+    feature.reach = reach_of(part, faces);
+    if (feature.reach.exits.empty()) feature.reach.axis = axis;
+    add_access(part, feature, axis);
+    return feature;
+}
+
+Features find_swept(const Part& part, const FaceMarks& taken) {
+    // The floor of a hole or a shoulder is shared with whatever else stands on it.
+    Faces loose = unmarked(part, taken);
+    for (std::size_t i = 0, count = loose.size(); i < count; ++i)
+        for (const Link& link : part.links(loose[i]))
+            if (taken[link.face] != 0 && link.convexity == EdgeConvexity::concave &&
+                part.is_plane(link.face) && is_upright(part, loose[i], part.normal(link.face)))
+                loose.push_back(link.face);
+    part.sort(loose);
+    Features features;
+    for (Features& found : map_in_parallel(hints_among(part, loose),
+                                           [&](const Faces& hint) { return features_in(part, hint); }))
+        append(features, std::move(found));
+    FaceMarks used = taken;
+    for (const Feature& feature : features)
+        for (const FaceId face : feature.faces) used[face] = 1;
+    return with_contours(part, std::move(features), unmarked(part, used));
+}
+
+}  // namespace unmill
