@@ -6,5 +6,9 @@ namespace unmill::cli {
 
 // Each is defined in the source file of its name, and listed in run.cpp.
 Command inspect_command();
+Command recognize_command();
+Command views_command();
+Command impact_command();
+Command plan_command();
 
 }  // namespace unmill::cli

@@ -5,6 +5,15 @@
 #include "cli/output/text.h"
 
 namespace unmill::cli {
+namespace {
+
+template <class Vector>
+void write_components(JsonWriter& json, const Vector& vector) {
+    const double noise = Tolerance::roundoff * std::max(1.0, vector.norm());
+    json.array(vector, [&](double component) { json.value(std::abs(component) < noise ? 0.0 : component); });
+}
+
+}  // namespace
 
 std::vector<EntityNumber> numbers_of(const Solid& solid, std::span<const FaceId> faces) {
     std::vector<EntityNumber> numbers;
@@ -16,10 +25,8 @@ std::vector<EntityNumber> numbers_of(const Solid& solid, std::span<const FaceId>
     return numbers;
 }
 
-void write_vector(JsonWriter& json, const Vec3& vector) {
-    const double noise = Tolerance::roundoff * std::max(1.0, vector.norm());
-    json.array(vector, [&](double component) { json.value(std::abs(component) < noise ? 0.0 : component); });
-}
+void write_vector(JsonWriter& json, const Vec3& vector) { write_components(json, vector); }
+void write_vector(JsonWriter& json, const Vec2& vector) { write_components(json, vector); }
 
 void write_frame(JsonWriter& json, const Frame& frame) {
     write_vector(json.key("origin"), frame.origin);

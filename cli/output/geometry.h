@@ -11,8 +11,9 @@ namespace unmill::cli {
 /// The STEP numbers of all that the faces were made from, in ascending order.
 std::vector<EntityNumber> numbers_of(const Solid& solid, std::span<const FaceId> faces);
 
-/// [x, y, z], with mere roundoff as zero.
+/// An array of the components, with mere roundoff as zero.
 void write_vector(JsonWriter& json, const Vec3& vector);
+void write_vector(JsonWriter& json, const Vec2& vector);
 /// The fields `origin`, `x`, `y` and `z`.
 void write_frame(JsonWriter& json, const Frame& frame);
 
