@@ -240,6 +240,19 @@ double distance_to(const Surface& surface, const Vec3& point) {
         return std::abs(plane->frame.axis().height_of(point));
     if (const auto* cylinder = std::get_if<Cylinder>(&surface))
         return std::abs(cylinder->frame.axis().distance_to(point) - cylinder->radius);
+    if (const auto* sphere = std::get_if<Sphere>(&surface))
+        return std::abs((point - sphere->frame.origin).norm() - sphere->radius);
+    const auto in_section = [&](const Frame& frame) {
+        return Vec2(frame.axis().distance_to(point), frame.axis().height_of(point));
+    };
+    if (const auto* cone = std::get_if<Cone>(&surface)) {
+        const Vec2 at = in_section(cone->frame),
+                   ruling(std::sin(cone->half_angle), std::cos(cone->half_angle));
+        return at.dot(ruling) < 0 ? at.norm() : std::abs(cross(at, ruling));
+    }
+    if (const auto* torus = std::get_if<Torus>(&surface); torus && torus->major_radius >= torus->minor_radius)
+        return std::abs((in_section(torus->frame) - Vec2(torus->major_radius, 0)).norm() -
+                        torus->minor_radius);
     return (point_at(surface, parameters_of(surface, point)) - point).norm();
 }
 

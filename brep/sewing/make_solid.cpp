@@ -46,15 +46,15 @@ Solid make_solid(PatchSet work, std::vector<std::string>& notes) {
         if (const std::vector<Opening> openings = openings_of(work, uses); !openings.empty())
             throw Refusal(RefusalKind::invalid_solid,
                           "the shell is not closed: " + describe(work, openings[0]));
-        notes.emplace_back("faces that did not share their edges are sewn together");
+        notes.emplace_back("edges that did not join up are sewn together");
     }
-    const std::size_t turned = match_neighbours(work, uses);
+    const std::vector<PatchId> turned = match_neighbours(work, uses);
     Survey survey = survey_of(work);
-    if (turned > 0) {
+    if (!turned.empty()) {
         uses = UsesByStrand(work);
-        for (const PatchId patch : work.patches.ids()) survey.patches[patch].normal_in_doubt = true;
+        for (const PatchId patch : turned) survey.patches[patch].normal_in_doubt = true;
         notes.push_back(
-            fmt::format("faces or loops that ran against their neighbours are turned: {}", turned));
+            fmt::format("faces or loops that ran against their neighbours are turned: {}", turned.size()));
     }
     Solid solid = stitch(std::move(work), uses, survey.tolerance);
     face_outwards(solid, survey, notes);

@@ -1,8 +1,9 @@
 #include "brep/sewing/orient.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "brep/disjoint_sets.h"
+#include "brep/measure/chart.h"
 #include "brep/measure/mass.h"
 #include "brep/refusal.h"
 
@@ -49,18 +50,54 @@ void turn_inside_out(Solid& solid, const SideArray<ShellId, bool>& chosen) {
         if (chosen[solid[face].shell]) solid.edit(face).reversed = !solid[face].reversed;
 }
 
-void match_normals_to_loops(Solid& solid, const Survey& survey, std::vector<std::string>& notes) {
-    for (const FaceId face : solid.faces()) {
-        const Survey::Estimate& estimate = survey.patches[PatchId(face.index())];
-        if (!estimate.normal_in_doubt) continue;
+/// Over the edges where a face is tangent to its neighbours: how many more have normals alike than opposed.
+int support_for_normal(const Solid& solid, FaceId face) {
+    constexpr double nearly_one = 0.99;
+    int support = 0;
+    for (const HalfedgeId side : solid.halfedges_of(face)) {
+        if (solid.face_across(side) == face) continue;
+        const Vec3 point = along(solid, side, 0.5).origin;
+        const double cosine =
+            outward_normal(solid, face, point).dot(outward_normal(solid, solid.face_across(side), point));
+        if (std::abs(cosine) > nearly_one) support += cosine > 0 ? 1 : -1;
+    }
+    return support;
+}
+
+bool normal_is_against_loops(Solid& solid, FaceId face) {
+    const Surface& surface = solid.surface_of(face);
+    if (std::holds_alternative<Cylinder>(surface) && Chart(solid, face).net_turns() != 0)
+        throw Refusal(
+            RefusalKind::invalid_solid,
+            fmt::format("the loops of face #{} leave its cylinder open at one end", solid.sources(face)[0]));
+    if (!is_analytic(surface) && support_for_normal(solid, face) > 0) return false;
+    const double area = area_of(solid, face);
+    if (area < 0) {
         double perimeter = 0;
         for (const HalfedgeId side : solid.halfedges_of(face))
             perimeter += 2 * (along(solid, side, 0.5).origin - solid[solid.origin(side)].point).norm();
-        if (!(area_of(solid, face) < -perimeter * solid.tolerance().length())) continue;
-        solid.edit(face).reversed = !solid[face].reversed;
-        notes.push_back(fmt::format("the normal of face #{} was against its loops, and is turned",
-                                    solid.sources(face)[0]));
+        return area < -perimeter * solid.tolerance().length();
     }
+    // On a closed surface, loops bound something either way: there the neighbours must show the fault.
+    if (!std::isfinite(parameter_space(surface).v.length()) || support_for_normal(solid, face) >= 0)
+        return false;
+    solid.edit(face).reversed = !solid[face].reversed;
+    const double other_area = area_of(solid, face);
+    solid.edit(face).reversed = !solid[face].reversed;
+    return other_area > 0 && other_area < area;
+}
+
+void match_normals_to_loops(Solid& solid, const Survey& survey, std::vector<std::string>& notes) {
+    std::vector<EntityNumber> turned;
+    for (const FaceId face : solid.faces()) {
+        if (!survey.patches[PatchId(face.index())].normal_in_doubt || !normal_is_against_loops(solid, face))
+            continue;
+        solid.edit(face).reversed = !solid[face].reversed;
+        turned.push_back(solid.sources(face)[0]);
+    }
+    if (!turned.empty())
+        notes.push_back(fmt::format("normals that were against their loops are turned: face #{}",
+                                    fmt::join(turned, ", #")));
 }
 
 struct ShellEstimate {
@@ -81,9 +118,8 @@ SideArray<ShellId, ShellEstimate> estimate_shells(const Solid& solid, const Surv
     }
     for (const ShellId id : solid.shells()) {
         ShellEstimate& shell = shells[id];
-        if ((solid[id].is_void ? -shell.volume : shell.volume) >
-            clear_share * shell.scale + Tolerance::finest)
-            continue;
+        const double expected = solid[id].is_void ? -shell.volume : shell.volume;
+        if (expected > clear_share * shell.scale + Tolerance::finest) continue;
         shell.volume = mass_of(solid, id).volume;
         if (!std::isfinite(shell.volume) || std::abs(shell.volume) <= Tolerance::roundoff * shell.scale)
             throw Refusal(RefusalKind::invalid_solid, "a shell encloses no volume");
@@ -93,13 +129,13 @@ SideArray<ShellId, ShellEstimate> estimate_shells(const Solid& solid, const Surv
 
 }  // namespace
 
-std::size_t match_neighbours(PatchSet& work, const UsesByStrand& uses) {
+std::vector<PatchId> match_neighbours(PatchSet& work, const UsesByStrand& uses) {
     const auto clashes = [&](const Use& use) {
         const auto places = uses[use.strand];
         return places.size() == 2 && work.uses[places[0]].forward == work.uses[places[1]].forward;
     };
     const auto clash = std::ranges::find_if(work.uses, clashes);
-    if (clash == work.uses.end()) return 0;
+    if (clash == work.uses.end()) return {};
 
     const auto patch_of = [&](const Use& use) -> std::size_t { return work.patch_of(use).index(); };
     const auto bound_of = [](const Use& use) -> std::size_t { return use.bound.index(); };
@@ -109,14 +145,17 @@ std::size_t match_neighbours(PatchSet& work, const UsesByStrand& uses) {
         throw Refusal(RefusalKind::invalid_solid,
                       fmt::format("the faces around face #{} cannot all face outwards",
                                   work.patches[work.patch_of(*clash)].source));
+    std::vector<PatchId> turned;
     work.for_each_bound([&](std::size_t first, std::size_t last) {
-        if ((*turns)[patches ? patch_of(work.uses[first]) : bound_of(work.uses[first])])
-            reverse(std::span(work.uses).subspan(first, last - first));
+        if (!(*turns)[patches ? patch_of(work.uses[first]) : bound_of(work.uses[first])]) return;
+        reverse(std::span(work.uses).subspan(first, last - first));
+        if (const PatchId patch = work.patch_of(work.uses[first]); turned.empty() || turned.back() != patch)
+            turned.push_back(patch);
     });
     for (const PatchId patch : work.patches.ids())
         if (patches && (*patches)[patch.index()])
             work.patches.edit(patch).reversed = !work.patches[patch].reversed;
-    return std::ranges::count(*turns, true);
+    return turned;
 }
 
 void face_outwards(Solid& solid, const Survey& survey, std::vector<std::string>& notes) {

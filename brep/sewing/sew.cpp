@@ -202,14 +202,53 @@ std::optional<std::vector<Use>> chained(const PatchSet& work, std::span<const Us
     return work.end_of(chain.back()) == work.start_of(chain[0]) ? std::optional(chain) : std::nullopt;
 }
 
+/// Of a chain and its reverse, the one that keeps more uses as they were. Lines are the surer witnesses.
+void keep_direction(const PatchSet& work, std::span<const Use> before, std::span<Use> chain) {
+    std::map<StrandId, int> direction;
+    for (const Use& use : before) direction[use.strand] += use.forward ? 1 : -1;
+    int agreement = 0;
+    for (const Use& use : chain) {
+        const int weight = period_of(work.curves[work.strands[use.strand].curve]) ? 1 : 2;
+        agreement += weight * direction[use.strand] * (use.forward ? 1 : -1);
+    }
+    if (agreement < 0) reverse(chain);
+}
+
+/// Where every use of an arc had to be turned, it is the arc that has its ends swapped: the rest of its
+/// closed curve is meant.
+void take_other_arcs(PatchSet& work, const std::vector<Use>& before) {
+    std::map<std::pair<StrandId, BoundId>, int> direction;
+    for (const Use& use : before) direction[{use.strand, use.bound}] += use.forward ? 1 : -1;
+    const auto was_turned = [&](std::uint32_t place) {
+        const Use& use = work.uses[place];
+        return direction[{use.strand, use.bound}] == (use.forward ? -1 : 1);
+    };
+    const UsesByStrand uses(work);
+    for (const StrandId id : work.strands.ids()) {
+        const std::optional<double> period = period_of(work.curves[work.strands[id].curve]);
+        Strand& strand = work.strands.edit(id);
+        if (!period || strand.ends[0] == strand.ends[1] || uses[id].size() != 2 ||
+            !std::ranges::all_of(uses[id], was_turned))
+            continue;
+        strand = {
+            {strand.ends[1], strand.ends[0]}, strand.curve, {strand.range.high, strand.range.low + *period}};
+        for (const std::uint32_t place : uses[id]) work.uses[place].forward = !work.uses[place].forward;
+    }
+}
+
 void order_bounds(PatchSet& work) {
     SideArray<BoundId, bool> is_broken(work.bounds.capacity());
     for_each_break(work, [&](const Use& before, const Use& /*after*/) { is_broken[before.bound] = true; });
+    std::vector<Use> before;
     work.for_each_bound([&](std::size_t first, std::size_t last) {
         const std::span<Use> uses = std::span(work.uses).subspan(first, last - first);
-        if (!is_broken[uses[0].bound]) return;
-        if (const auto chain = chained(work, uses)) std::ranges::copy(*chain, uses.begin());
+        std::optional<std::vector<Use>> chain = is_broken[uses[0].bound] ? chained(work, uses) : std::nullopt;
+        if (!chain) return;
+        keep_direction(work, uses, *chain);
+        before.insert(before.end(), uses.begin(), uses.end());
+        std::ranges::copy(*chain, uses.begin());
     });
+    if (!before.empty()) take_other_arcs(work, before);
 }
 
 }  // namespace

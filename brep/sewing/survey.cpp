@@ -16,17 +16,42 @@ using Samples = std::array<Vec3, 5>;
 
 Samples samples_of(const Curve& curve, Interval range) {
     Samples samples;
-    const auto* line = std::get_if<Line>(&curve);
-    for (std::size_t i = 0; i < samples.size(); ++i) {
-        const double t = range.at(static_cast<double>(i) / (samples.size() - 1));
-        samples[i] = line ? Vec3(line->origin + t * line->direction) : point_at(curve, t);
+    const double step = range.length() / (samples.size() - 1);
+    if (const auto* line = std::get_if<Line>(&curve)) {
+        for (int i = 0; i < std::ssize(samples); ++i)
+            samples[i] = line->origin + (range.low + i * step) * line->direction;
+    } else if (const auto* circle = std::get_if<Circle>(&curve)) {
+        const Eigen::Matrix2d turn = Eigen::Rotation2Dd(step).toRotationMatrix();
+        Vec2 spoke = circle->radius * Vec2(std::cos(range.low), std::sin(range.low));
+        for (Vec3& sample : samples) {
+            sample = circle->frame.origin + spoke.x() * circle->frame.x + spoke.y() * circle->frame.y;
+            spoke = turn * spoke;
+        }
+    } else {
+        for (int i = 0; i < std::ssize(samples); ++i) samples[i] = point_at(curve, range.low + i * step);
     }
     return samples;
 }
 
+const Frame* frame_if_ruled(const Surface& surface) {
+    if (const auto* cylinder = std::get_if<Cylinder>(&surface)) return &cylinder->frame;
+    if (const auto* cone = std::get_if<Cone>(&surface)) return &cone->frame;
+    return nullptr;
+}
+
+/// Sums along a face's bounds in the parameters of its surface.
+struct Circulation {
+    double area = 0, turn = 0;
+
+    void add(double u_step, double v) {
+        area -= u_step * v;
+        turn += u_step;
+    }
+};
+
 class Surveyor {
 public:
-    explicit Surveyor(const PatchSet& work) : work_(work), turning_(work.patches.capacity()) {
+    explicit Surveyor(const PatchSet& work) : work_(work), circulations_(work.patches.capacity()) {
         survey_.patches.resize(work.patches.capacity());
         samples_.reserve(work.strands.capacity());
         for (const StrandId id : work.strands.ids())
@@ -54,7 +79,10 @@ private:
     const Surface& surface_of(PatchId patch) const { return work_.surfaces[work_.patches[patch].surface]; }
 
     void note_gap(double gap, PatchId patch, std::string_view what, std::string_view from) {
-        if (gap <= widest_) return;
+        if (!(gap <= widest_)) widen(gap, patch, what, from);
+    }
+
+    void widen(double gap, PatchId patch, std::string_view what, std::string_view from) {
         widest_ = gap;
         if (!(gap <= Tolerance::coarsest))
             throw Refusal(RefusalKind::invalid_solid,
@@ -65,54 +93,78 @@ private:
     void visit(const Use& use) {
         const PatchId patch = work_.patch_of(use);
         const Surface& surface = surface_of(patch);
-        const Samples& samples = samples_[use.strand.index()];
-        const auto sample = [&](std::size_t i) -> const Vec3& {
-            return samples[use.forward ? i : samples.size() - 1 - i];
-        };
-        const bool straight = std::holds_alternative<Plane>(surface) &&
-                              std::holds_alternative<Line>(work_.curves[work_.strands[use.strand].curve]);
+        const Strand& strand = work_.strands[use.strand];
+        Samples samples = samples_[use.strand.index()];
+        if (!use.forward) std::ranges::reverse(samples);
+        const bool straight = std::holds_alternative<Line>(work_.curves[strand.curve]);
         const std::size_t step = straight ? samples.size() - 1 : 1;
-        note_gap((sample(0) - work_.points[work_.start_of(use)]).norm(), patch, "an edge", "its vertex");
+        note_gap((samples[0] - work_.points[work_.start_of(use)]).norm(), patch, "an edge", "its vertex");
 
         Survey::Estimate& estimate = survey_.patches[patch];
         const Vec3& origin = samples_[0][0];
-        if (estimate.box.isEmpty()) estimate.hub = sample(0) - origin;
+        if (estimate.box.isEmpty()) estimate.hub = samples[0] - origin;
         const Vec3 hub = origin + estimate.hub;
-        for (std::size_t i = 0; i < samples.size(); i += step) {
-            note_gap(gap_to(surface, sample(i)), patch, "an edge", "its surface");
-            if (i == 0) continue;
-            estimate.area += (sample(i - step) - hub).cross(sample(i) - hub) / 2;
-            estimate.box.extend(sample(i));
-            if (!straight) turning_[patch] += area_under(surface, sample(i - step), sample(i));
+        for (std::size_t i = step; i < samples.size(); i += step) {
+            estimate.area += (samples[i - step] - hub).cross(samples[i] - hub) / 2;
+            estimate.box.extend(samples[i]);
+        }
+
+        if (const auto* plane = std::get_if<Plane>(&surface)) {
+            for (std::size_t i = 0; i < samples.size(); i += step)
+                note_gap(std::abs((samples[i] - plane->frame.origin).dot(plane->frame.z)), patch, "an edge",
+                         "its surface");
+        } else if (is_analytic(surface)) {
+            for (const Vec3& sample : samples)
+                note_gap(distance_to(surface, sample), patch, "an edge", "its surface");
+            if (const Frame* frame = frame_if_ruled(surface); frame && !straight)
+                circle_axis(*frame, use, samples);
+        } else {
+            follow_free_form(surface, samples, patch);
         }
     }
 
+    void circle_axis(const Frame& frame, const Use& use, const Samples& samples) {
+        Circulation& sums = circulations_[work_.patch_of(use)];
+        const Strand& strand = work_.strands[use.strand];
+        if (const auto* circle = std::get_if<Circle>(&work_.curves[strand.curve])) {
+            const double sense = (use.forward ? 1 : -1) * circle->frame.z.dot(frame.z);
+            sums.add(sense * strand.range.length(), frame.axis().height_of(circle->frame.origin));
+            return;
+        }
+        for (std::size_t i = 1; i < samples.size(); ++i) {
+            const Vec3 a = frame.local(samples[i - 1]), b = frame.local(samples[i]);
+            sums.add(std::atan2(cross(a.head<2>(), b.head<2>()), a.head<2>().dot(b.head<2>())),
+                     (a.z() + b.z()) / 2);
+        }
+    }
+
+    void follow_free_form(const Surface& surface, const Samples& samples, PatchId patch) {
+        Vec2 stride = Vec2::Zero();
+        for (std::size_t i = 0; i < samples.size(); ++i) {
+            // An edge that starts just where the last one ended has nothing new to tell there.
+            if (i == 0 && uv_ && (samples[0] - last_sample_).norm() <= widest_) continue;
+            const std::optional<Vec2> from = uv_;
+            if (uv_) *uv_ += stride;
+            note_gap(gap_to(surface, samples[i]), patch, "an edge", "its surface");
+            if (!from) continue;
+            stride = *uv_ - *from;
+            circulations_[patch].add(stride.x(), from->y() + stride.y() / 2);
+        }
+        last_sample_ = samples.back();
+    }
+
+    /// Moves `uv_` to the foot of the point.
     double gap_to(const Surface& surface, const Vec3& point) {
-        if (const auto* plane = std::get_if<Plane>(&surface))
-            return std::abs(plane->frame.axis().height_of(point));
-        if (is_analytic(surface)) return distance_to(surface, point);
-        const auto gap = [&] { return (point_at(surface, *uv_) - point).norm(); };
-        if (uv_) {
-            uv_ = parameters_near(surface, point, *uv_);
-            // A search from near by is enough unless it would widen the tolerance.
-            if (const double near = gap(); near <= 2 * widest_) return near;
-        }
-        const double near = uv_ ? gap() : infinity;
-        uv_ = parameters_of(surface, point);
-        return std::min(near, gap());
-    }
-
-    /// A segment's share of something that has the sign of the area on a cylinder or a cone.
-    static double area_under(const Surface& surface, const Vec3& from, const Vec3& to) {
-        const auto* cylinder = std::get_if<Cylinder>(&surface);
-        const auto* cone = std::get_if<Cone>(&surface);
-        if (!cylinder && !cone) return 0;
-        const Frame& frame = cylinder ? cylinder->frame : cone->frame;
-        const Vec3 a = frame.local(from), b = frame.local(to);
-        const double chord = (a.head<2>().normalized() - b.head<2>().normalized()).norm();
-        const double turn =
-            std::copysign(2 * std::asin(std::min(1.0, chord / 2)), cross(a.head<2>(), b.head<2>()));
-        return -turn * (a.z() + b.z());
+        const auto gap_at = [&](const Vec2& uv) { return (point_at(surface, uv) - point).norm(); };
+        if (!uv_) return gap_at(uv_.emplace(parameters_of(surface, point)));
+        uv_ = parameters_near(surface, point, *uv_);
+        // A search from near by is enough unless it would widen the tolerance.
+        const double near = gap_at(*uv_);
+        if (near <= 2 * widest_) return std::min(near, widest_);
+        const Vec2 found = parameters_of(surface, point);
+        const double gap = gap_at(found);
+        if (gap < near / 2) uv_ = found;
+        return std::min(near, gap);
     }
 
     void judge_normal(PatchId patch) {
@@ -123,13 +175,16 @@ private:
             throw Refusal(RefusalKind::invalid_solid,
                           fmt::format("face #{} has no edges to bound it", work_.patches[patch].source));
         const auto* plane = std::get_if<Plane>(&surface);
-        const double area = plane ? estimate.area.dot(plane->frame.z) : turning_[patch];
+        const double area = plane ? estimate.area.dot(plane->frame.z) : circulations_[patch].area;
         estimate.normal_in_doubt = work_.patches[patch].reversed ? area > 0 : area < 0;
+        if (std::holds_alternative<Cylinder>(surface) && std::abs(circulations_[patch].turn) > pi)
+            estimate.normal_in_doubt = true;
     }
 
     const PatchSet& work_;
     std::vector<Samples> samples_;
-    SideArray<PatchId, double> turning_;
+    SideArray<PatchId, Circulation> circulations_;
+    Vec3 last_sample_ = Vec3::Zero();
     std::optional<Vec2> uv_;
     double widest_ = Tolerance::finest / margin;
     Survey survey_;

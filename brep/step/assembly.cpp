@@ -10,28 +10,41 @@ namespace {
 
 constexpr std::size_t most_placements = 2'000'000;
 
-enum class Role { none, solid, surfaces, representation, relationship, definition, occurrence };
+enum class Role { none, solid, surfaces, representation, relationship, definition, occurrence, document };
 
+constexpr std::array<std::pair<Keyword, Role>, 17> roles{{
+    {"MANIFOLD_SOLID_BREP"_kw, Role::solid},
+    {"BREP_WITH_VOIDS"_kw, Role::solid},
+    {"FACETED_BREP"_kw, Role::solid},
+    {"SHELL_BASED_SURFACE_MODEL"_kw, Role::surfaces},
+    {"FACE_BASED_SURFACE_MODEL"_kw, Role::surfaces},
+    {"SHAPE_REPRESENTATION"_kw, Role::representation},
+    {"ADVANCED_BREP_SHAPE_REPRESENTATION"_kw, Role::representation},
+    {"ELEMENTARY_BREP_SHAPE_REPRESENTATION"_kw, Role::representation},
+    {"FACETED_BREP_SHAPE_REPRESENTATION"_kw, Role::representation},
+    {"MANIFOLD_SURFACE_SHAPE_REPRESENTATION"_kw, Role::representation},
+    {"NON_MANIFOLD_SURFACE_SHAPE_REPRESENTATION"_kw, Role::representation},
+    {"SHAPE_REPRESENTATION_RELATIONSHIP"_kw, Role::relationship},
+    {"REPRESENTATION_RELATIONSHIP"_kw, Role::relationship},
+    {"REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION"_kw, Role::relationship},
+    {"SHAPE_DEFINITION_REPRESENTATION"_kw, Role::definition},
+    {"CONTEXT_DEPENDENT_SHAPE_REPRESENTATION"_kw, Role::occurrence},
+    {"DOCUMENT_FILE"_kw, Role::document},
+}};
+
+/// Every record is asked, and nearly all have none: the digest's first bits tell that without a search.
 Role role_of(const Record& record) {
-    switch (record.type) {
-        case "MANIFOLD_SOLID_BREP"_kw:
-        case "BREP_WITH_VOIDS"_kw:
-        case "FACETED_BREP"_kw: return Role::solid;
-        case "SHELL_BASED_SURFACE_MODEL"_kw:
-        case "FACE_BASED_SURFACE_MODEL"_kw: return Role::surfaces;
-        case "SHAPE_REPRESENTATION"_kw:
-        case "ADVANCED_BREP_SHAPE_REPRESENTATION"_kw:
-        case "ELEMENTARY_BREP_SHAPE_REPRESENTATION"_kw:
-        case "FACETED_BREP_SHAPE_REPRESENTATION"_kw:
-        case "MANIFOLD_SURFACE_SHAPE_REPRESENTATION"_kw:
-        case "NON_MANIFOLD_SURFACE_SHAPE_REPRESENTATION"_kw: return Role::representation;
-        case "SHAPE_REPRESENTATION_RELATIONSHIP"_kw:
-        case "REPRESENTATION_RELATIONSHIP"_kw:
-        case "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION"_kw: return Role::relationship;
-        case "SHAPE_DEFINITION_REPRESENTATION"_kw: return Role::definition;
-        case "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION"_kw: return Role::occurrence;
-        default: return Role::none;
-    }
+    constexpr int bits = 10;
+    constexpr auto slot = [](Keyword type) { return static_cast<std::uint64_t>(type) >> (64 - bits); };
+    static constexpr auto may_have_role = [slot] {
+        std::array<bool, 1 << bits> flags{};
+        for (const auto& entry : roles) flags[slot(entry.first)] = true;
+        return flags;
+    }();
+    if (!may_have_role[slot(record.type)]) return Role::none;
+    for (const auto& [type, role] : roles)
+        if (type == record.type) return role;
+    return Role::none;
 }
 
 struct Representation {
@@ -69,7 +82,10 @@ public:
         place_parts();
     }
 
-    Shapes shapes() { return {shapes_of(Role::solid), pooled(shapes_of(Role::surfaces))}; }
+    Shapes shapes() {
+        return {shapes_of(Role::solid), pooled(shapes_of(Role::surfaces)),
+                !by_role_[Role::document].empty() && has_empty_component()};
+    }
 
 private:
     /// A relationship that places one representation in another.
@@ -204,6 +220,16 @@ private:
         total += more;
         if (total > most_placements)
             throw Refusal(RefusalKind::unsupported, "the assembly places more than two million parts");
+    }
+
+    bool has_empty_component() {
+        std::set<const Part*> filled;
+        const auto is_shape = [](const Record* item) { return role_of(*item) != Role::none; };
+        for (std::size_t i = 0; i < representations_.size(); ++i)
+            if (std::ranges::any_of(representations_[i].items, is_shape)) filled.insert(&part_of(i));
+        return std::ranges::any_of(parts_, [&](const Part& part) {
+            return !part.products.empty() && part.children.empty() && !filled.contains(&part);
+        });
     }
 
     std::string name_of(const Part& part) const {

@@ -18,6 +18,7 @@ struct Shape {
 
 struct Shapes {
     std::vector<Shape> solids, surfaces;
+    bool refer_to_other_files = false;  ///< Some product has no shape here, and the file names documents.
 };
 
 /// Follows representations, their relationships and mapped items. Shapes come in order of entity number.

@@ -24,14 +24,11 @@ std::string_view kind_of(Keyword type) {
         case "EXTRUDED_FACE_SOLID"_kw:
         case "REVOLVED_AREA_SOLID"_kw:
         case "REVOLVED_FACE_SOLID"_kw: return "solids given by construction steps, not by their faces";
+        case "DOCUMENT_FILE"_kw: return "references to other files";
         case "DRAWING_SHEET_REVISION"_kw: return "a drawing";
         case "IFCPROJECT"_kw: return "an IFC building model";
         default: return {};
     }
-}
-
-bool has(const Records& records, Keyword type) {
-    return std::ranges::find(records.all(), type, &Record::type) != records.all().end();
 }
 
 }  // namespace
@@ -42,7 +39,7 @@ std::string describe_contents(const Records& records) {
         if (const std::string_view kind = kind_of(record.type);
             !kind.empty() && std::ranges::count(kinds, kind) == 0)
             kinds.push_back(kind);
-    if (refers_to_other_files(records)) kinds.emplace_back("references to parts in other files");
+
     if (kinds.empty())
         return records.all().empty() ? "an empty data section" : "records that describe no shape";
     std::ranges::sort(kinds);
@@ -50,12 +47,6 @@ std::string describe_contents(const Records& records) {
     for (std::size_t i = 1; i < kinds.size(); ++i)
         text.append(i + 1 < kinds.size() ? ", " : " and ").append(kinds[i]);
     return text;
-}
-
-bool refers_to_other_files(const Records& records) {
-    return has(records, "NEXT_ASSEMBLY_USAGE_OCCURRENCE"_kw) &&
-           (has(records, "DOCUMENT_FILE"_kw) ||
-            has(records, "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS"_kw));
 }
 
 }  // namespace unmill::step

@@ -9,7 +9,4 @@ namespace unmill::step {
 /// What a file without solids or surface models holds, such as "a triangle mesh and wireframe curves".
 std::string describe_contents(const Records& records);
 
-/// Whether the file leaves some of its parts to other files.
-bool refers_to_other_files(const Records& records);
-
 }  // namespace unmill::step

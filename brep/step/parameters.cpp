@@ -34,6 +34,13 @@ void Parameters::pass_to_delimiter(bool stop_at_comma) {
     }
 }
 
+void Parameters::finish_spaced_value() {
+    at_ = after_blanks(at_);
+    if (*at_ == ')') return;
+    if (*at_ != ',') refuse_punctuation();
+    at_ = after_blanks(at_ + 1);
+}
+
 void Parameters::pass_value() {
     if (at_end()) refuse_value("a value");
     pass_to_delimiter(true);

@@ -24,6 +24,8 @@ public:
         for (; count > 0; --count) {
             if (at_[0] == '\'' && at_[1] == '\'' && at_[2] == ',')
                 at_ += 2;
+            else if (at_[0] == '\'')
+                at_ = after_string(at_);
             else if (at_[0] == '*')
                 ++at_;
             else
@@ -92,12 +94,12 @@ private:
         finish_value();
     }
     void finish_value() {
-        pass_blanks();
-        if (*at_ == ')') return;
-        if (*at_ != ',') refuse_punctuation();
-        ++at_;
-        pass_blanks();
+        if (at_[0] == ',' && at_[1] > ' ' && at_[1] != '/')
+            ++at_;
+        else if (at_[0] != ')')
+            finish_spaced_value();
     }
+    void finish_spaced_value();
     void pass_value();
     void pass_to_delimiter(bool stop_at_comma);
     [[noreturn]] void refuse_value(std::string_view wanted) const;

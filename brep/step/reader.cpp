@@ -74,7 +74,7 @@ StepFile read_bytes(Bytes bytes, const ReadOptions& options) {
                       fmt::format("the file holds no solid, only open surfaces ({})", file.notes.back()));
     if (!only_loose && !shapes.surfaces.empty())
         file.notes.emplace_back("loose surfaces beside the solids are left out");
-    if (refers_to_other_files(records))
+    if (shapes.refer_to_other_files)
         file.notes.emplace_back("parts that the assembly keeps in other files are left out");
     return file;
 }

@@ -7,6 +7,14 @@
 namespace unmill::step {
 namespace {
 
+constexpr int most_digits = std::numeric_limits<std::uint64_t>::digits10;
+
+constexpr auto powers_of_ten = [] {
+    std::array<std::int64_t, most_digits> powers{1};
+    for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
+    return powers;
+}();
+
 /// Any real, however it is signed or broken over lines.
 bool take_unusual_real(const char*& at, double& number) {
     std::string plain;
@@ -52,12 +60,19 @@ std::string take_name(const char*& at) {
     }
 }
 
+bool take_unusual_whole_number(const char*& at, std::uint64_t& number) {
+    int digits = 0;
+    number = 0;
+    for (;; at = after_line_ends(at)) {
+        for (; is_digit(*at); ++at, ++digits) number = 10 * number + (*at - '0');
+        if (!is_line_end(*at)) return digits > 0 && digits <= most_digits;
+    }
+}
+
+// Most reals are an integer and a power of ten that a double holds exactly, so one division rounds correctly.
 bool take_real(const char*& at, double& number) {
-    // Most reals are short decimals: an exact integer over an exact power of ten, which rounds correctly.
-    static constexpr std::array<double, 19> powers{1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8, 1e9,
-                                                   1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18};
     constexpr std::uint64_t largest_exact = std::uint64_t{1} << std::numeric_limits<double>::digits;
-    constexpr std::size_t longest_usual = 64;
+    constexpr std::size_t longest_tail = 64;
     const auto ends_value = [](char c) { return c == ',' || c == ')' || c == ' '; };
 
     const bool negative = *at == '-';
@@ -68,13 +83,17 @@ bool take_real(const char*& at, double& number) {
     for (; is_digit(*next); ++next) digits = 10 * digits + (*next - '0');
     if (*next == '.') ++next;
     const char* const fraction = next;
-    for (; is_digit(*next); ++next) digits = 10 * digits + (*next - '0');
-    if (ends_value(*next) && next - first <= std::ssize(powers) && digits <= largest_exact) {
-        number = static_cast<double>(digits) / powers[next - fraction] * (negative ? -1 : 1);
+    for (int length = 8; length == 8; next += length) {
+        length = digits_in(word_at(next));
+        if (length > 0) digits = powers_of_ten[length] * digits + value_of_digits(word_at(next), length);
+    }
+    if (next - first <= most_digits && digits <= largest_exact && ends_value(*next)) {
+        number = static_cast<double>(digits) / static_cast<double>(powers_of_ten[next - fraction]) *
+                 (negative ? -1 : 1);
         at = next;
         return true;
     }
-    const std::from_chars_result read = std::from_chars(at, next + longest_usual, number);
+    const std::from_chars_result read = std::from_chars(at, next + longest_tail, number);
     if (read.ec != std::errc() || !ends_value(*read.ptr)) return take_unusual_real(at, number);
     at = read.ptr;
     return true;

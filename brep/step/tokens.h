@@ -61,33 +61,55 @@ inline const char* after_blanks(const char* at) {
 /// The name at `at`, in capitals.
 std::string take_name(const char*& at);
 
-inline Keyword take_keyword(const char*& at) {
+/// Eight bytes, with the first as the lowest.
+inline std::uint64_t word_at(const char* at) {
     static_assert(std::endian::native == std::endian::little);
+    std::uint64_t word = 0;
+    std::memcpy(&word, at, sizeof word);
+    return word;
+}
+
+inline Keyword take_keyword(const char*& at) {
     std::uint64_t digest = 0;
     for (const char* next = at;; next += 8) {
-        std::uint64_t word = 0;
-        std::memcpy(&word, next, 8);
+        const std::uint64_t word = word_at(next);
         const std::uint64_t below_digits = (word - '0' * each_byte) & 0x80 * each_byte;
         if (below_digits == 0) {
             digest = digest_word(digest, word);
             continue;
         }
         const int length = std::countr_zero(below_digits) / 8;
-        if (next[length] != '(') return keyword_of(take_name(at));
+        if (next[length] != '(' && next[length] != ' ') return keyword_of(take_name(at));
         at = next + length;
         return Keyword{digest_word(digest, word & ((std::uint64_t{1} << 8 * length) - 1))};
     }
 }
 
+/// How many of a word's bytes, from the first, are digits.
+inline int digits_in(std::uint64_t word) {
+    return std::countr_zero(((word + (0x7F - '9') * each_byte) | (word - '0' * each_byte)) &
+                            0x80 * each_byte) /
+           8;
+}
+
+/// The number that the first 1 to 8 bytes spell. Neighbours are summed in pairs, then fours, then eights.
+inline std::uint64_t value_of_digits(std::uint64_t word, int length) {
+    word = (word & 0x0F * each_byte) << 8 * (8 - length);
+    word = (10 * word + (word >> 8)) & 0x00FF00FF00FF00FF;
+    word = (100 * word + (word >> 16)) & 0x0000FFFF0000FFFF;
+    return (10000 * word + (word >> 32)) & 0xFFFFFFFF;
+}
+
+bool take_unusual_whole_number(const char*& at, std::uint64_t& number);
+
 /// False where there are no digits, or too many.
 inline bool take_whole_number(const char*& at, std::uint64_t& number) {
-    constexpr int most_digits = 19;
-    int digits = 0;
-    number = 0;
-    for (;; at = after_line_ends(at)) {
-        for (; is_digit(*at); ++at, ++digits) number = 10 * number + (*at - '0');
-        if (!is_line_end(*at)) return digits > 0 && digits <= most_digits;
-    }
+    const std::uint64_t word = word_at(at);
+    const int length = digits_in(word);
+    if (length == 0 || length == 8 || is_line_end(at[length])) return take_unusual_whole_number(at, number);
+    number = value_of_digits(word, length);
+    at += length;
+    return true;
 }
 
 /// False where there is no number. One that is too large for a double reads as infinite.
