@@ -177,9 +177,11 @@ public:
 
 private:
     Reference add_context(const Tolerance& tolerance) {
+        // Readers fit every edge to its faces only as well as this, so one wide gap must not set it.
+        constexpr double coarsest_accuracy = 1e-3;
         const Reference accuracy =
             records_.add("UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{},'distance_accuracy_value','')",
-                         real(tolerance.length()), units_.front());
+                         real(std::min(tolerance.length(), coarsest_accuracy)), units_.front());
         return records_.add(
             "(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({}))"
             "GLOBAL_UNIT_ASSIGNED_CONTEXT({})REPRESENTATION_CONTEXT('','3D'))",
