@@ -19,9 +19,7 @@ void write_json(JsonWriter& json, const Body& body, const Recognition& recogniti
 
 std::string access_text(const Feature& feature) {
     if (feature.turned) return "lathe";
-    std::vector<std::string> directions(feature.access.size());
-    std::ranges::transform(feature.access, directions.begin(), direction_text);
-    return directions.empty() ? "none" : listed(directions, 2);
+    return feature.access.empty() ? "none" : direction_text(feature.access.front());
 }
 
 /// The features that would read the same, in the order of their first members.

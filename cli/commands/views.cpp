@@ -59,7 +59,7 @@ void write_text(Report& report, const Body& body, const ViewedPart& part) {
         partners[b].push_back(a);
     }
 
-    TextTable table({{"Region"}, {"Nature"}, {"Faces", true}, {"Shares faces with"}});
+    TextTable table({{"Region"}, {"Nature"}, {"Faces", true}, {"Features"}, {"Shares faces with"}});
     for (const View& view : part.views) {
         table.add_title(fmt::format("The {} view", view.name));
         std::vector<std::string> indents;
@@ -68,7 +68,7 @@ void write_text(Report& report, const Body& body, const ViewedPart& part) {
             table.add_row({indents.back() + region.id + (independent.contains(region.id) ? " *" : ""),
                            std::string(name_of(region.nature)),
                            std::to_string(numbers_of(body.solid, region.faces).size()),
-                           listed(partners[region.id], most_listed)});
+                           listed(region.features, 1), listed(partners[region.id], most_listed)});
         }
     }
     report.print(table.text());

@@ -51,6 +51,73 @@ TEST_CASE("inspect keeps the halves of a cylinder apart") {
         !those_with(solid_of("inspect", "drilled_block_halved").at("edges"), "convexity", "smooth").empty());
 }
 
+TEST_CASE("recognize lists each face once, and gives the sizes") {
+    const Json solid = solid_of("recognize", "pocket_with_hole");
+    std::multiset<Json> faces(solid.at("stock_faces").begin(), solid.at("stock_faces").end());
+    for (const Json& feature : solid.at("features"))
+        faces.insert(feature.at("faces").begin(), feature.at("faces").end());
+    CHECK(Json(faces) == solid_of("inspect", "pocket_with_hole").at("faces"));
+    CHECK(solid.at("unexplained").empty());
+    CHECK(solid.at("stock").at("shape") == "box");
+    CHECK(solid.at("stock").at("volume") == 48000);
+
+    const Json pocket = those_with(solid.at("features"), "type", "pocket").at(0);
+    CHECK(pocket.at("parameters").at("depth") == 8);
+    CHECK(pocket.at("parameters").at("through") == false);
+    CHECK(pocket.at("frame").at("origin") == Json({30, 20, 20}));
+    CHECK(pocket.at("access").at(0) == Json({0, 0, -1}));
+    CHECK(pocket.at("volume") == 6400);
+}
+
+TEST_CASE("plan cuts the pocket before the hole in its floor") {
+    const Json solid = solid_of("plan", "pocket_with_hole");
+    const Json& operations = solid.at("operations");
+    REQUIRE(operations.size() == 2);
+    CHECK(operations[0].at("features") == Json({"pocket-1"}));
+    CHECK(operations[0].at("removed_volume") == 6400);
+    CHECK(operations[1].at("kind") == "drill");
+    CHECK(operations[1].at("direction") == Json({0, 0, -1}));
+    CHECK(solid.at("setups") == 1);
+}
+
+TEST_CASE("the bracket's plan reads as a machinist would write it") {
+    const std::string text = run_program({"plan", fixture("bracket")}).out;
+    check_contains(text, "Setup 1: tool pointing ");
+    check_contains(text, "2 x Ø6.6 through");
+    check_contains(text, "4 x Ø9 through, counterbore Ø15 x 9 deep");
+}
+
+TEST_CASE("views gives two trees and their dependencies, also for Graphviz") {
+    const Json solid = solid_of("views", "two_ribs");
+    for (const char* view : {"design", "manufacturing"}) {
+        const Json& regions = solid.at("views").at(view).at("regions");
+        CHECK(regions.size() == 3);
+        CHECK(those_with(regions, "parent", nullptr).size() == 1);
+    }
+    const std::string graph = run_program({"views", "--dot", fixture("two_ribs")}).out;
+    CHECK(graph.starts_with("digraph"));
+    REQUIRE(!solid.at("dependencies").empty());
+    for (const Json& arc : solid.at("dependencies"))
+        check_contains(graph, arc[0].dump() + " -> " + arc[1].dump());
+    CHECK(run_program({"views", "--dot", "--json", fixture("two_ribs")}).status == ExitStatus::usage);
+}
+
+TEST_CASE("impact follows the dependencies, and refuses an unknown region") {
+    const std::string part = fixture("two_ribs"), slot = "manufacturing.slot-1";
+    const Json viewed = solid_of("views", "two_ribs");
+    Json partners = Json::array();
+    for (const Json& arc : viewed.at("dependencies"))
+        if (arc[1] == slot) partners.push_back(arc[0]);
+    CHECK(!partners.empty());
+    CHECK(answer_to({"impact", part, "--region", slot}).at("solids").at(0).at("direct") == partners);
+
+    const Outcome unknown = run_program({"impact", part, "--region", "nowhere", "--json"});
+    CHECK(unknown.status == ExitStatus::refused);
+    CHECK(Json::parse(unknown.out).at("error").at("kind") == "bad_request");
+    CHECK(run_program({"impact", part}).status == ExitStatus::usage);
+    CHECK(run_program({"impact", part, part, "--region", slot}).status == ExitStatus::usage);
+}
+
 TEST_CASE("a path of any bytes gives valid JSON") {
     const ScratchFolder folder;
     const std::string path = folder.write("a\"\\\n\xFFØ.step", content_of(fixture("block")));
@@ -65,7 +132,7 @@ TEST_CASE("timings are added only on request") {
 
 TEST_CASE("the output does not depend on the threads") {
     const std::string folder = std::filesystem::path(fixture("block")).parent_path();
-    for (const char* command : {"inspect"}) {
+    for (const char* command : {"inspect", "recognize", "views", "plan"}) {
         const Outcome one = run_program({command, "--json", "-j", "1", folder, folder});
         CHECK(lines_of(one.out).size() > 20);
         CHECK(run_program({command, "--json", "-j", "4", folder, folder}).out == one.out);
