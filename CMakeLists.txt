@@ -50,3 +50,7 @@ if(UNMILL_TESTS)
     enable_testing()
     add_subdirectory(tests)
 endif()
+
+if(UNMILL_BENCH)
+    add_subdirectory(bench)
+endif()
