@@ -2,7 +2,7 @@
 
 namespace unmill {
 
-void join_within_features(const Part& part, Partition& partition) {
+void join_within_features(const Evidence& part, Partition& partition) {
     for (const Feature& feature : part.recognition.features) {
         if (feature.type == FeatureType::hole) continue;
         for (const FaceId face : feature.faces) {

@@ -10,8 +10,8 @@
 
 namespace unmill {
 
-/// All that a policy may go by.
-struct Part {
+/// All that a policy may go by: the part, and what is known of it.
+struct Evidence {
     const Solid& solid;
     const Relief& relief;
     const Recognition& recognition;
@@ -29,12 +29,12 @@ struct Reading {
 struct ViewPolicy {
     std::string name;       ///< It starts the ids of the view's regions.
     std::string root_type;  ///< Such as "base" or "blank".
-    std::function<Reading(const Part&)> read;
+    std::function<Reading(const Evidence&)> read;
 };
 
 /// For policies: joins neighbouring subtractive faces of one feature at convex edges too, so that a T-slot or
 /// a contour is one region. The steps of a hole stay apart, as each has its own tool.
-void join_within_features(const Part& part, Partition& partition);
+void join_within_features(const Evidence& part, Partition& partition);
 
 /// Mixed faces go to bosses and ribs where those explain the part more simply than cuts do.
 ViewPolicy design_policy();

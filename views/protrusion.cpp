@@ -29,7 +29,7 @@ Vec3 own_direction_near(const Solid& solid, const Faces& faces, const Vec3& roug
 }
 
 /// The normal of the ground that has the longest concave edge with the faces.
-std::optional<Vec3> upward_of(const Part& part, const Faces& faces) {
+std::optional<Vec3> upward_of(const Evidence& part, const Faces& faces) {
     struct Ground {
         double length = 0;
         Vec3 normals = Vec3::Zero();
@@ -65,7 +65,7 @@ std::optional<Vec3> upward_of(const Part& part, const Faces& faces) {
 }
 
 /// Along the straight edge that runs farthest over the ground.
-Vec3 lengthwise_of(const Part& part, const Faces& faces, const Vec3& upward) {
+Vec3 lengthwise_of(const Evidence& part, const Faces& faces, const Vec3& upward) {
     Vec3 direction = part.recognition.stock.frame.x;
     double longest = 0;
     for (const FaceId face : faces) {
@@ -99,7 +99,7 @@ bool is_round(const Solid& solid, const Faces& faces, const Axis& middle) {
 }
 
 /// The width is that of the flanks, without the fillets at their foot. The height includes a dome.
-Box box_of(const Part& part, const Faces& faces, const Frame& frame) {
+Box box_of(const Evidence& part, const Faces& faces, const Frame& frame) {
     const Solid& solid = part.solid;
     Faces flanks = faces;
     std::erase_if(flanks, [&](FaceId face) { return part.relief.faces[face] == FaceConvexity::concave; });
@@ -117,7 +117,7 @@ Box box_of(const Part& part, const Faces& faces, const Frame& frame) {
 
 }  // namespace
 
-std::optional<Feature> protrusion_of(const Part& part, const std::vector<FaceId>& faces) {
+std::optional<Feature> protrusion_of(const Evidence& part, const std::vector<FaceId>& faces) {
     const std::optional<Vec3> upward = upward_of(part, faces);
     if (!upward) return {};
     const Frame axes = Frame::from(Vec3::Zero(), *upward, lengthwise_of(part, faces, *upward));

@@ -3,6 +3,7 @@
 #include <boost/pending/disjoint_sets.hpp>
 #include <map>
 
+#include "regions/extent.h"
 #include "views/digraph.h"
 #include "views/rank.h"
 
@@ -20,6 +21,8 @@ enum class Reason : std::uint8_t {
 struct Claim {
     Reason reason;
     std::size_t parent, child;
+    std::int64_t rim =
+        0;  ///< Of the neighbours that a region is entered from, that with most of its rim wins.
 };
 
 /// The least slope, as a sine, at which a face counts as turned towards the tool.
@@ -31,7 +34,7 @@ bool is_protrusion(const Feature& feature) {
 
 class Genealogist {
 public:
-    Genealogist(const Part& part, const std::vector<TreeNode>& nodes) : part_(part), nodes_(nodes) {
+    Genealogist(const Evidence& part, const std::vector<TreeNode>& nodes) : part_(part), nodes_(nodes) {
         SideArray<FaceId, std::size_t> node_of(part.solid.all<Face>().capacity());
         for (std::size_t node = 0; node < nodes.size(); ++node)
             for (const FaceId face : nodes[node].faces) node_of[face] = node;
@@ -51,8 +54,8 @@ public:
     std::vector<std::size_t> parents() const {
         std::vector<Claim> all = claims();
         std::ranges::sort(all, {}, [&](const Claim& claim) {
-            return std::tuple(claim.reason, Digraph::unreached - depths_[claim.parent], claim.parent,
-                              claim.child);
+            return std::tuple(claim.reason, -claim.rim, Digraph::unreached - depths_[claim.parent],
+                              claim.parent, claim.child);
         });
         std::vector<std::size_t> parents(nodes_.size(), 0);
         std::vector<bool> settled(nodes_.size());
@@ -83,31 +86,37 @@ private:
             border, [&](HalfedgeId side) { return part_.relief.inner[part_.solid[side].loop]; });
     }
 
-    /// `border` has the parent on its left.
-    bool is_entered(const Path& border, const Feature& child) const {
-        if (!is_protrusion(child) && child.access.empty()) return false;
-        const Vec3 outward = is_protrusion(child) ? child.frame.z : Vec3(-child.access.front());
-        return std::ranges::any_of(border, [&](HalfedgeId side) {
-            const Vec3 point = along(part_.solid, side, 0.5).origin;
-            const auto slope = [&](FaceId face) {
-                return outward_normal(part_.solid, face, point).dot(outward);
-            };
-            const double rim = slope(part_.solid.face_of(side));
-            if (rim < least_slope) return false;
-            if (is_protrusion(child)) return part_.relief.joints[edge_of(side)] == Joint::concave;
-            return rim > slope(part_.solid.face_across(side)) + least_slope;
-        });
+    /// The length of the border, which has the parent on its left, along which the child starts from the
+    /// parent.
+    double rim_of(const Path& border, const Feature* child) const {
+        if (child == nullptr || (!is_protrusion(*child) && child->access.empty())) return 0;
+        const Solid& solid = part_.solid;
+        const Vec3 outward = is_protrusion(*child) ? child->frame.z : Vec3(-child->access.front());
+        double length = 0;
+        for (const HalfedgeId side : border) {
+            const Vec3 point = along(solid, side, 0.5).origin;
+            const auto slope = [&](FaceId face) { return outward_normal(solid, face, point).dot(outward); };
+            const double rim = slope(solid.face_of(side));
+            if (rim < least_slope) continue;
+            if (is_protrusion(*child) ? part_.relief.joints[edge_of(side)] == Joint::concave
+                                      : rim > slope(solid.face_across(side)) + least_slope)
+                length += rough_length(solid, edge_of(side));
+        }
+        return length;
     }
 
-    std::optional<Reason> reason_for(std::size_t parent, std::size_t child, const Path& border) const {
-        if (parent == 0) return Reason::nearer;
-        if (is_finish(child) && !is_finish(parent) && !is_inner(borders_.at({child, parent})))
-            return is_inner(border) ? Reason::pierced : Reason::finished;
+    std::optional<Claim> claim_of(std::size_t parent, std::size_t child, const Path& border) const {
         const bool is_deeper = depths_[parent] > depths_[child];
-        if (is_inner(border) && !(is_deeper && is_buried(parent))) return Reason::pierced;
+        if (parent != 0) {
+            if (is_finish(child) && !is_finish(parent) && !is_inner(borders_.at({child, parent})))
+                return Claim{is_inner(border) ? Reason::pierced : Reason::finished, parent, child};
+            if (is_inner(border) && !(is_deeper && is_buried(parent)))
+                return Claim{Reason::pierced, parent, child};
+        }
         if (is_deeper || (is_finish(parent) && !is_finish(child))) return {};
-        if (nodes_[child].main != nullptr && is_entered(border, *nodes_[child].main)) return Reason::entered;
-        if (depths_[parent] < depths_[child]) return Reason::nearer;
+        if (const double rim = rim_of(border, nodes_[child].main); rim > 0)
+            return Claim{Reason::entered, parent, child, rank_of(rim)};
+        if (depths_[parent] < depths_[child]) return Claim{Reason::nearer, parent, child};
         return {};
     }
 
@@ -117,9 +126,10 @@ private:
         for (const auto& [pair, border] : borders_) {
             const auto [parent, child] = pair;
             if (child == 0) continue;
-            const std::optional<Reason> reason = reason_for(parent, child, border);
-            if (reason) claims.push_back({*reason, parent, child});
-            if (reason == Reason::pierced && is_finish(child)) host_of.emplace(child, parent);
+            const std::optional<Claim> claim = claim_of(parent, child, border);
+            if (!claim) continue;
+            claims.push_back(*claim);
+            if (claim->reason == Reason::pierced && is_finish(child)) host_of.emplace(child, parent);
         }
         // A chamfer round an opening must not hide that the opening is in the face beyond it.
         for (std::size_t i = claims.size(); i-- > 0;) {
@@ -130,7 +140,7 @@ private:
         return claims;
     }
 
-    const Part& part_;
+    const Evidence& part_;
     const std::vector<TreeNode>& nodes_;
     std::map<Digraph::Arc, Path> borders_;  ///< The halfedges of the first node along the second.
     std::vector<std::size_t> depths_;
@@ -138,7 +148,7 @@ private:
 
 }  // namespace
 
-std::vector<std::size_t> parents_of(const Part& part, const std::vector<TreeNode>& nodes) {
+std::vector<std::size_t> parents_of(const Evidence& part, const std::vector<TreeNode>& nodes) {
     return Genealogist(part, nodes).parents();
 }
 

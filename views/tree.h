@@ -14,6 +14,6 @@ struct TreeNode {
 
 /// The parent of each node: the region that it was cut into, or that it stands on. The first node is the
 /// root, and is given itself. The others come largest first, which settles ties.
-std::vector<std::size_t> parents_of(const Part& part, const std::vector<TreeNode>& nodes);
+std::vector<std::size_t> parents_of(const Evidence& part, const std::vector<TreeNode>& nodes);
 
 }  // namespace unmill

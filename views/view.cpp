@@ -59,7 +59,7 @@ RegionSolid structure_of(const Solid& solid, Reading& reading) {
     return structure;
 }
 
-Draft draft_of(const Part& part, const RegionSolid& structure, RegionId region) {
+Draft draft_of(const Evidence& part, const RegionSolid& structure, RegionId region) {
     Draft draft{region, to_vector(structure.faces_of(region)), {}, {}, {}};
     std::ranges::sort(draft.faces);
     const Box box = outline_box(part.solid, draft.faces, part.recognition.stock.frame);
@@ -76,7 +76,7 @@ Draft draft_of(const Part& part, const RegionSolid& structure, RegionId region) 
 }
 
 /// The root first, and the others in the order of their places.
-std::vector<Draft> drafts_of(const Part& part, const RegionSolid& structure, const Reading& reading) {
+std::vector<Draft> drafts_of(const Evidence& part, const RegionSolid& structure, const Reading& reading) {
     std::vector<Draft> drafts;
     for (const RegionId region : structure.regions()) drafts.push_back(draft_of(part, structure, region));
     std::ranges::stable_sort(drafts, {}, &Draft::place);
@@ -98,7 +98,7 @@ bool shapes_the_outside(FeatureType type) {
            type != FeatureType::step && type != FeatureType::groove;
 }
 
-void list_features(const Part& part, const RegionSolid& structure, std::vector<Draft>& drafts) {
+void list_features(const Evidence& part, const RegionSolid& structure, std::vector<Draft>& drafts) {
     SideArray<RegionId, Draft*> draft_for(structure.all<Region>().capacity());
     for (Draft& draft : drafts)
         if (draft.region) draft_for[draft.region] = &draft;
@@ -124,7 +124,7 @@ const Feature* main_feature(const Draft& draft) {
     return draft.features.empty() ? nullptr : draft.features.front();
 }
 
-/// Names the regions, and their bosses and ribs, by type and in the order of the tree.
+/// Names each region after its main feature. What has no name yet is numbered in the order of the tree.
 class Builder {
 public:
     Builder(const ViewPolicy& policy, RegionSolid structure)
@@ -145,6 +145,13 @@ public:
     }
 
 private:
+    std::string numbered(const std::string& type) { return fmt::format("{}-{}", type, ++counts_[type]); }
+
+    std::string after(const Feature& feature) {
+        const int count = ++counts_[feature.id];
+        return count == 1 ? feature.id : fmt::format("{}.{}", feature.id, count);
+    }
+
     void add(Draft draft, std::optional<std::size_t> parent) {
         ViewRegion region;
         region.type = policy_.root_type;
@@ -152,7 +159,7 @@ private:
         if (parent) {
             const Feature* main = main_feature(draft);
             region.type = main != nullptr ? name_of(main->type) : "unexplained";
-            name = fmt::format("{}-{}", region.type, ++counts_[region.type]);
+            name = main == nullptr || draft.protrusion ? numbered(region.type) : after(*main);
             view_.regions[*parent].children.push_back(view_.regions.size());
         }
         region.id = fmt::format("{}.{}", policy_.name, name);
@@ -174,7 +181,7 @@ private:
     std::map<std::string, int> counts_;
 };
 
-View view_of(const Part& part, const ViewPolicy& policy) {
+View view_of(const Evidence& part, const ViewPolicy& policy) {
     Reading reading = policy.read(part);
     check(part.solid, reading, policy.name);
     RegionSolid structure = structure_of(part.solid, reading);
@@ -190,7 +197,7 @@ View view_of(const Part& part, const ViewPolicy& policy) {
 }  // namespace
 
 View view_of(const Solid& solid, const Recognition& recognition, const ViewPolicy& policy) {
-    return view_of(Part{solid, relief_of(solid), recognition}, policy);
+    return view_of(Evidence{solid, relief_of(solid), recognition}, policy);
 }
 
 std::vector<View> views_of(const Solid& solid, const Recognition& recognition,
@@ -201,7 +208,7 @@ std::vector<View> views_of(const Solid& solid, const Recognition& recognition,
     for (const ViewPolicy& policy : policies) {
         if (!names.insert(policy.name).second)
             throw Refusal(RefusalKind::bad_request, fmt::format("Two views are named \"{}\".", policy.name));
-        views.push_back(view_of(Part{solid, relief, recognition}, policy));
+        views.push_back(view_of(Evidence{solid, relief, recognition}, policy));
     }
     return views;
 }

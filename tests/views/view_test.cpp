@@ -114,7 +114,21 @@ TEST_CASE("a groove in a bore is the bore's child") {
     part.with(groove, {-8, -8, 14}, {8, 8, 18})
         .with(hole, {-5, -5, 0}, {5, 5, 30})
         .with(turned, {-20, -20, 0}, {20, 20, 30});
-    CHECK(tree_of(part.views()[0]) == "base(hole(groove) hole)");
+    const View view = design_of(part);
+    REQUIRE(tree_of(view) == "base(hole(groove) hole)");
+    CHECK(view.regions[1].id == "design.hole-1");
+    CHECK(view.regions[3].id == "design.hole-1.2");
+}
+
+TEST_CASE("a step that is mostly cut from the blank is not the child of the steps that it crosses") {
+    const Solid solid = load_fixture("bracket");
+    const Recognition recognition = recognize(solid);
+    const View view = view_of(solid, recognition, manufacturing_policy());
+    for (const ViewRegion& region : view.regions) {
+        if (region.type == "step") CHECK(region.parent == 0);
+        if (region.type == "pocket") CHECK(view.regions[region.parent.value()].type == "step");
+    }
+    CHECK(std::ranges::count(view.regions, "step", &ViewRegion::type) == 3);
 }
 
 TEST_CASE("a blank may have no faces") {
@@ -138,7 +152,7 @@ TEST_CASE("ids follow the geometry, not the order of the entities") {
 }
 
 TEST_CASE("a further view is one more policy") {
-    const ViewPolicy moulding{"moulding", "body", [](const Part& part) {
+    const ViewPolicy moulding{"moulding", "body", [](const Evidence& part) {
                                   const auto natures = natures_of(part.solid, part.relief, Nature::additive);
                                   return Reading{partition_of(part.solid, part.relief, natures), {}};
                               }};
@@ -151,7 +165,7 @@ TEST_CASE("a further view is one more policy") {
           Ids{"manufacturing.pocket-1", "moulding.body", "moulding.pocket-1"});
     CHECK_THROWS_AS(views_of(part.solid, part.recognition, {moulding, moulding}), Refusal);
     CHECK_THROWS_AS(
-        view_of(part.solid, part.recognition, {"empty", "root", [](const Part&) { return Reading{}; }}),
+        view_of(part.solid, part.recognition, {"empty", "root", [](const Evidence&) { return Reading{}; }}),
         Refusal);
 }
 

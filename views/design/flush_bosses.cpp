@@ -31,7 +31,7 @@ Interval heights_of(const Solid& solid, FaceId face, const Frame& frame) {
 }
 
 /// Orders planes by where they lie in the part, for the ties that sizes leave.
-std::array<std::int64_t, 4> place_of(const Part& part, const Frame& plane) {
+std::array<std::int64_t, 4> place_of(const Evidence& part, const Frame& plane) {
     const Frame& axes = part.recognition.stock.frame;
     const Vec3 normal = axes.local_direction(plane.z);
     return {rank_of(normal.z()), rank_of(normal.y()), rank_of(normal.x()),
@@ -39,7 +39,7 @@ std::array<std::int64_t, 4> place_of(const Part& part, const Frame& plane) {
 }
 
 /// The plane with the most concave edge round it, and of two such the larger.
-FaceId floor_of(const Part& part, const Faces& cavity) {
+FaceId floor_of(const Evidence& part, const Faces& cavity) {
     FaceId floor;
     std::tuple<std::int64_t, std::int64_t, std::array<std::int64_t, 4>> best{};
     for (const FaceId face : cavity) {
@@ -60,7 +60,7 @@ FaceId floor_of(const Part& part, const Faces& cavity) {
 }
 
 /// The largest first.
-std::vector<Level> levels_of(const Part& part, const std::vector<Faces>& cavities) {
+std::vector<Level> levels_of(const Evidence& part, const std::vector<Faces>& cavities) {
     const Solid& solid = part.solid;
     const auto key_of = [&](FaceId face) { return std::pair(solid[face].surface, solid[face].reversed); };
     std::map<std::pair<SurfaceId, bool>, Level> by_plane;
@@ -94,7 +94,7 @@ std::vector<Level> levels_of(const Part& part, const std::vector<Faces>& cavitie
 
 /// Grows each wall over the free faces that stand wholly above the level. A face that reaches below it is a
 /// side that the boss shares with its ground.
-std::vector<Faces> bosses_on(const Part& part, const Level& level, const SideArray<FaceId, bool>& free) {
+std::vector<Faces> bosses_on(const Evidence& part, const Level& level, const SideArray<FaceId, bool>& free) {
     const Solid& solid = part.solid;
     const auto stands_above = [&](FaceId face) {
         const Interval heights = heights_of(solid, face, level.frame);
@@ -134,12 +134,12 @@ bool are_simpler(const Solid& solid, const std::vector<Faces>& bosses, const Lev
 
 }  // namespace
 
-bool is_foot(const Part& part, EdgeId edge) {
+bool is_foot(const Evidence& part, EdgeId edge) {
     return part.relief.joints[edge] == Joint::concave && (part.relief.inner[part.solid[forward(edge)].loop] ||
                                                           part.relief.inner[part.solid[backward(edge)].loop]);
 }
 
-FlushBosses flush_bosses_of(const Part& part, const SideArray<FaceId, FaceRole>& roles,
+FlushBosses flush_bosses_of(const Evidence& part, const SideArray<FaceId, FaceRole>& roles,
                             const std::vector<Faces>& cavities) {
     SideArray<FaceId, bool> free(roles.size());
     for (const FaceId face : part.solid.faces()) free[face] = roles[face] == FaceRole::outside;

@@ -24,10 +24,10 @@ struct FlushBosses {
 /// Takes the `cavities`, which are hollow faces joined at concave edges, by the plane of their floors. Those
 /// on one plane give way to the bosses between them if these are fewer, or as many and cover less of the
 /// plane.
-FlushBosses flush_bosses_of(const Part& part, const SideArray<FaceId, FaceRole>& roles,
+FlushBosses flush_bosses_of(const Evidence& part, const SideArray<FaceId, FaceRole>& roles,
                             const std::vector<Faces>& cavities);
 
 /// Whether the edge is concave and on an inner loop: there something stands on a face, clear of its rim.
-bool is_foot(const Part& part, EdgeId edge);
+bool is_foot(const Evidence& part, EdgeId edge);
 
 }  // namespace unmill

@@ -7,13 +7,13 @@
 namespace unmill {
 namespace {
 
-bool has_outer_joint(const Part& part, FaceId face, Joint joint) {
+bool has_outer_joint(const Evidence& part, FaceId face, Joint joint) {
     return std::ranges::any_of(part.solid.halfedges_of(face), [&](HalfedgeId side) {
         return part.relief.joints[edge_of(side)] == joint && !part.relief.inner[part.solid[side].loop];
     });
 }
 
-SideArray<FaceId, FaceRole> roles_of(const Part& part) {
+SideArray<FaceId, FaceRole> roles_of(const Evidence& part) {
     SideArray<FaceId, FaceRole> roles(part.solid.all<Face>().capacity(), FaceRole::outside);
     for (const FaceId face : part.solid.faces())
         if (part.relief.faces[face] == FaceConvexity::concave || has_outer_joint(part, face, Joint::concave))
@@ -46,7 +46,7 @@ std::vector<Faces> patches_where(const Solid& solid, Includes includes, Joins jo
 }
 
 /// Whether the faces, which are in order, rise out of the inside of some other face.
-bool stands_on_another(const Part& part, const Faces& faces) {
+bool stands_on_another(const Evidence& part, const Faces& faces) {
     return std::ranges::any_of(faces, [&](FaceId face) {
         return std::ranges::any_of(part.solid.halfedges_of(face), [&](HalfedgeId side) {
             return is_foot(part, edge_of(side)) && part.relief.inner[part.solid[twin(side)].loop] &&
@@ -56,7 +56,7 @@ bool stands_on_another(const Part& part, const Faces& faces) {
 }
 
 /// Length alone does not make a base of a pin, so bodies are compared by their middle dimension first.
-std::array<std::int64_t, 3> breadth_of(const Part& part, const Faces& faces) {
+std::array<std::int64_t, 3> breadth_of(const Evidence& part, const Faces& faces) {
     Vec3 size = outline_box(part.solid, faces, part.recognition.stock.frame).sizes();
     std::sort(size.begin(), size.end());
     return {rank_of(size[1]), rank_of(size[2]), rank_of(size[0])};
@@ -65,7 +65,8 @@ std::array<std::int64_t, 3> breadth_of(const Part& part, const Faces& faces) {
 /// Gives each face to the base, to one boss, or to the cuts.
 class Designer {
 public:
-    explicit Designer(const Part& part) : part_(part), roles_(roles_of(part)), owners_(roles_.size(), cuts) {
+    explicit Designer(const Evidence& part)
+        : part_(part), roles_(roles_of(part)), owners_(roles_.size(), cuts) {
         for (const FaceId face : part.solid.faces())
             if (roles_[face] == FaceRole::outside) owners_[face] = base;
     }
@@ -140,7 +141,7 @@ private:
         return {std::move(partition), std::move(root)};
     }
 
-    const Part& part_;
+    const Evidence& part_;
     SideArray<FaceId, FaceRole> roles_;
     SideArray<FaceId, std::size_t> owners_;  ///< The cuts, the base, or the number of a boss.
     std::size_t last_boss_ = base;
@@ -149,7 +150,7 @@ private:
 }  // namespace
 
 ViewPolicy design_policy() {
-    return {"design", "base", [](const Part& part) { return Designer(part).read(); }};
+    return {"design", "base", [](const Evidence& part) { return Designer(part).read(); }};
 }
 
 }  // namespace unmill

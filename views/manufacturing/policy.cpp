@@ -3,7 +3,7 @@
 namespace unmill {
 namespace {
 
-Reading read_as_machinist(const Part& part) {
+Reading read_as_machinist(const Evidence& part) {
     SideArray<FaceId, Nature> natures(part.solid.all<Face>().capacity(), Nature::subtractive);
     for (const FaceId face : part.recognition.stock_faces) natures[face] = Nature::additive;
     Partition partition = partition_of(part.solid, part.relief, std::move(natures));

@@ -8,7 +8,7 @@ namespace unmill {
 namespace {
 
 /// The search copies at most this many nodes' worth of states, which takes some milliseconds.
-constexpr std::size_t search_budget = 1'000'000;
+constexpr std::size_t search_budget = 200'000;
 
 /// The state after some setups. Each cuts all that it can, since cutting early never costs a setup.
 class Progress {
@@ -18,7 +18,7 @@ public:
         setups_.of_feature.resize(options.size());
         for (const std::vector<std::size_t>& choices : options) {
             directions_.resize(std::max(directions_.size(), std::ranges::max(choices) + 1));
-            if (choices.size() == 1 && directions_[choices[0]].bound++ == 0) ++needed_;
+            if (choices.size() == 1) ++directions_[choices[0]].bound;
         }
         for (const std::size_t feature : frontier_.start()) offer(feature);
     }
@@ -27,9 +27,23 @@ public:
     const std::vector<bool>& cut_features() const { return is_cut_; }
     bool is_done() const { return cut_count_ == is_cut_.size(); }
     std::size_t size() const { return is_cut_.size() + directions_.size(); }
-    /// No plan that starts like this one has fewer setups.
+
+    /// No plan that starts like this one has fewer setups: features with no direction in common need one
+    /// each.
     std::size_t lower_bound() const {
-        return setups_.directions.size() + std::max<std::size_t>(needed_, is_done() ? 0 : 1);
+        std::size_t bound = setups_.directions.size();
+        std::vector<bool> taken(directions_.size());
+        const auto is_taken = [&](std::size_t direction) -> bool { return taken[direction]; };
+        for (const std::size_t most_choices : {std::size_t{1}, std::size_t{2}, taken.size()}) {
+            for (std::size_t feature = 0; feature < is_cut_.size(); ++feature) {
+                const std::vector<std::size_t>& own = (*options_)[feature];
+                if (is_cut_[feature] || own.size() > most_choices || std::ranges::any_of(own, is_taken))
+                    continue;
+                for (const std::size_t direction : own) taken[direction] = true;
+                ++bound;
+            }
+        }
+        return bound;
     }
 
     /// The directions from which something can be cut now.
@@ -79,7 +93,7 @@ private:
     void cut(std::size_t feature) {
         const std::vector<std::size_t>& choices = (*options_)[feature];
         count(feature, -1);
-        if (choices.size() == 1 && --directions_[choices[0]].bound == 0) --needed_;
+        if (choices.size() == 1) --directions_[choices[0]].bound;
         is_cut_[feature] = true;
         ++cut_count_;
         setups_.of_feature[feature] = setups_.directions.size();
@@ -90,7 +104,7 @@ private:
     Frontier frontier_;
     std::vector<Direction> directions_;
     std::vector<bool> is_cut_;
-    std::size_t cut_count_ = 0, needed_ = 0;
+    std::size_t cut_count_ = 0;
     Setups setups_;
 };
 
@@ -109,7 +123,8 @@ public:
 
 private:
     void extend(const Progress& progress) {
-        if (progress.lower_bound() >= best_.directions.size()) return;
+        const std::size_t bound = progress.lower_bound();
+        if (bound >= best_.directions.size()) return;
         if (progress.is_done()) {
             best_ = progress.setups();
             return;
@@ -124,7 +139,7 @@ private:
                                  [&](std::size_t direction) { return progress.merit_of(direction); });
         for (const std::size_t direction : choices) {
             spent_ += progress.size();
-            if (spent_ > search_budget) return;
+            if (spent_ > search_budget || bound >= best_.directions.size()) return;
             Progress next = progress;
             next.add_setup(direction);
             extend(next);
