@@ -30,15 +30,17 @@ private:
     std::string text_;
 };
 
-std::string main_sizes(const Parameters& sizes) {
-    const bool has_outline = sizes.length && sizes.width;
+std::string main_sizes(const Feature& feature) {
+    const Parameters& sizes = feature.parameters;
+    // A slot's width may be more than its length, and it is the one that chooses the cutter.
+    const bool has_outline = sizes.length && sizes.width && feature.type != FeatureType::slot;
     const bool through = sizes.through.value_or(false);
     Phrase phrase(" x ");
     phrase.add("Ø{}", sizes.diameter).add("R{}", sizes.radius).add("{}", sizes.size).add("{}°", sizes.angle);
     if (has_outline) {
         phrase.add("{}", sizes.length).add("{}", sizes.width);
     } else {
-        phrase.add("{} long", sizes.length).add("{} wide", sizes.width);
+        phrase.add("{} wide", sizes.width).add("{} long", sizes.length);
     }
     phrase.add("{} high", sizes.height);
     if (!through) phrase.add("{} deep", sizes.depth);
@@ -72,7 +74,7 @@ void add_shape_details(Phrase& phrase, const Parameters& sizes) {
 
 std::string callout_of(const Feature& feature) {
     Phrase phrase(", ");
-    phrase.add(main_sizes(feature.parameters));
+    phrase.add(main_sizes(feature));
     add_hole_details(phrase, feature.parameters);
     add_shape_details(phrase, feature.parameters);
     if (feature.second_access) phrase.add("from both ends");
@@ -85,6 +87,7 @@ std::string callout_of(const Recognition& recognition, const std::vector<std::si
     std::vector<std::size_t> counts;
     for (const std::size_t index : features) {
         const std::string callout = callout_of(recognition.features.at(index));
+        if (callout.empty()) continue;
         const auto kind = static_cast<std::size_t>(std::ranges::find(kinds, callout) - kinds.begin());
         if (kind == kinds.size()) {
             kinds.push_back(callout);
@@ -95,7 +98,7 @@ std::string callout_of(const Recognition& recognition, const std::vector<std::si
     Phrase phrase("; ");
     for (std::size_t i = 0; i < kinds.size(); ++i) {
         // "2 x 40 x 20" would read as three sizes.
-        const bool starts_with_number = !kinds[i].empty() && kinds[i][0] >= '0' && kinds[i][0] <= '9';
+        const bool starts_with_number = kinds[i][0] >= '0' && kinds[i][0] <= '9';
         if (counts[i] == 1) {
             phrase.add(kinds[i]);
         } else if (starts_with_number) {

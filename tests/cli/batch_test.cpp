@@ -2,8 +2,9 @@
 
 #include <stdexcept>
 
+#include "brep/refusal.h"
+#include "cli/commands/solids.h"
 #include "cli/inputs.h"
-#include "cli/report.h"
 #include "tests/cli/program.h"
 
 namespace unmill::cli {
@@ -94,6 +95,15 @@ TEST_CASE("any exception replaces one file's answer, and no other") {
     CHECK(lines[0].starts_with(R"({"format":1,"file":"bug","error":{"kind":"internal")"));
     check_contains(lines[1], R"("kind":"out_of_memory")");
     CHECK(lines[2] == R"({"format":1,"file":"fine","half":"written"})");
+}
+
+TEST_CASE("where several solids fail, the error names the first") {
+    StepFile file;
+    for (EntityNumber entity = 100; entity < 200; ++entity) file.bodies.push_back({Solid(), "", entity, {}});
+    const auto work = [](std::size_t i) {
+        if (i >= 40) throw Refusal(RefusalKind::unsupported, "too odd");
+    };
+    CHECK_THROWS_WITH_AS(for_each_body(file, work), "solid #140: too odd", Refusal);
 }
 
 TEST_CASE("output that cannot be written ends the batch with status 1") {
