@@ -7,8 +7,8 @@
 namespace unmill {
 namespace {
 
-/// The search copies at most this many nodes' worth of states, which takes some milliseconds.
-constexpr std::size_t search_budget = 200'000;
+/// The search copies at most this many nodes' worth of states, which takes a few hundredths of a second.
+constexpr std::size_t search_budget = 1'000'000;
 
 /// The state after some setups. Each cuts all that it can, since cutting early never costs a setup.
 class Progress {
