@@ -177,8 +177,11 @@ private:
         const auto* plane = std::get_if<Plane>(&surface);
         const double area = plane ? estimate.area.dot(plane->frame.z) : circulations_[patch].area;
         estimate.normal_in_doubt = work_.patches[patch].reversed ? area > 0 : area < 0;
-        if (std::holds_alternative<Cylinder>(surface) && std::abs(circulations_[patch].turn) > pi)
-            estimate.normal_in_doubt = true;
+        const double turn = std::abs(circulations_[patch].turn);
+        if (std::holds_alternative<Cylinder>(surface) && turn > pi) estimate.normal_in_doubt = true;
+        // Through a pole, or round a closed surface, the bounds do not close in the parameters.
+        if (!is_analytic(surface) && turn > Tolerance::tangency * parameter_space(surface).u.length())
+            estimate.normal_in_doubt = false;
     }
 
     const PatchSet& work_;

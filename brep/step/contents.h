@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "brep/step/records.h"
+#include "brep/step/syntax/records.h"
 
 namespace unmill::step {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "brep/geometry/space.h"
-#include "brep/step/parameters.h"
+#include "brep/step/syntax/parameters.h"
 #include "brep/step/units.h"
 
 // Points, directions and placements. Each function takes one reference from `from`, and decodes its record.

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "brep/step/parameters.h"
+#include "brep/step/syntax/parameters.h"
 
 namespace unmill::step {
 namespace {

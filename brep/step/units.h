@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "brep/step/records.h"
+#include "brep/step/syntax/records.h"
 
 namespace unmill::step {
 

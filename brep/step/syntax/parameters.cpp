@@ -1,10 +1,10 @@
-#include "brep/step/parameters.h"
+#include "brep/step/syntax/parameters.h"
 
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "brep/step/text.h"
+#include "brep/step/syntax/text.h"
 
 namespace unmill::step {
 

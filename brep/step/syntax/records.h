@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "brep/refusal.h"
-#include "brep/step/bytes.h"
-#include "brep/step/tokens.h"
+#include "brep/step/syntax/bytes.h"
+#include "brep/step/syntax/tokens.h"
 
 namespace unmill::step {
 

@@ -1,4 +1,4 @@
-#include "brep/step/records.h"
+#include "brep/step/syntax/records.h"
 
 #include <fmt/core.h>
 

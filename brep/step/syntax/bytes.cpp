@@ -1,4 +1,4 @@
-#include "brep/step/bytes.h"
+#include "brep/step/syntax/bytes.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -12,7 +12,7 @@
 #include <system_error>
 
 #include "brep/refusal.h"
-#include "brep/step/text.h"
+#include "brep/step/syntax/text.h"
 
 namespace unmill::step {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "brep/step/records.h"
+#include "brep/step/syntax/records.h"
 
 namespace unmill::step {
 

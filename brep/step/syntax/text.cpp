@@ -1,4 +1,4 @@
-#include "brep/step/text.h"
+#include "brep/step/syntax/text.h"
 
 #include <charconv>
 #include <cstdint>

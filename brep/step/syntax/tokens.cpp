@@ -1,4 +1,4 @@
-#include "brep/step/tokens.h"
+#include "brep/step/syntax/tokens.h"
 
 #include <array>
 #include <charconv>
