@@ -54,27 +54,16 @@ Recognition recognize(const Solid& solid) {
     const Part part(solid);
     Recognition found;
     found.stock = part.stock();
-    FaceMarks explained(solid.all<Face>().capacity());
-    for (const FaceId face : solid.faces()) {
-        if (!part.is_stock(face)) continue;
-        found.stock_faces.push_back(face);
-        explained[face] = 1;
-    }
+    Faces left;
+    for (const FaceId face : part.faces()) (part.is_stock(face) ? found.stock_faces : left).push_back(face);
 
     // From the most particular reading to the most general.
-    for (const auto recogniser :
-         {find_revolved, find_swept, find_fillets, find_chamfers, find_faces, find_freeform}) {
-        Features features = recogniser(part, explained);
-        for (const Feature& feature : features)
-            for (const FaceId face : feature.faces) explained[face] = 1;
-        append(found.features, std::move(features));
-    }
-
-    found.features = named(part, std::move(found.features));
+    found.features = named(part, find_all(part, left, {find_markings, find_threads, find_revolved, find_swept, find_fillets, find_chamfers, find_faces, find_freeform}));
     found.patterns = patterns_among(part, found.features);
-    for (const FaceId face : solid.faces())
-        if (explained[face] == 0) found.unexplained.push_back(face);
-    return found;
+    found.unexplained = std::move(left);
+    std::ranges::sort(found.stock_faces);
+    std::ranges::sort(found.unexplained);
+return found;
 }
 
 std::string_view name_of(StockShape shape) { return shape == StockShape::box ? "box" : "cylinder"; }

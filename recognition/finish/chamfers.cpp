@@ -4,9 +4,9 @@
 
 namespace unmill {
 
-Features find_chamfers(const Part& part, const FaceMarks& taken) {
-    SideArray<FaceId, std::optional<Bevel>> bevels(taken.size());
-    const Faces left = unmarked(part, taken);
+Features find_chamfers(const Part& part, const Faces& left) {
+    SideArray<FaceId, std::optional<Bevel>> bevels(part.solid().all<Face>().capacity());
+    
     for (const FaceId face : left) bevels[face] = bevel_of(part, face);
 
     // A face that is tangent to a chamfer carries it on, and one on its sheet is a piece of it.
@@ -19,7 +19,7 @@ Features find_chamfers(const Part& part, const FaceMarks& taken) {
     };
     std::vector<Faces> chains = rejoined(part, connected_groups(part, left, continues));
     const auto is_bevel = [&](FaceId face) { return bevels[face].has_value(); };
-    SideArray<FaceId, std::size_t> chain_of(taken.size(), chains.size());
+    SideArray<FaceId, std::size_t> chain_of(part.solid().all<Face>().capacity(), chains.size());
     for (std::size_t i = 0; i < chains.size(); ++i)
         if (std::ranges::any_of(chains[i], is_bevel))
             for (const FaceId face : chains[i]) chain_of[face] = i;

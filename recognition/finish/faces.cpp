@@ -63,9 +63,9 @@ std::optional<Feature> as_contoured(const Part& part, const Faces& faces) {
 
 }  // namespace
 
-Features find_faces(const Part& part, const FaceMarks& taken) {
+Features find_faces(const Part& part, const Faces& left) {
     std::vector<Faces> singles;
-    for (const FaceId face : unmarked(part, taken)) singles.push_back({face});
+    for (const FaceId face : left) singles.push_back({face});
     Features features;
     const auto read = [&](const Faces& faces) {
         return part.is_plane(faces.front()) ? as_faced(part, faces) : as_contoured(part, faces);
@@ -75,8 +75,8 @@ Features find_faces(const Part& part, const FaceMarks& taken) {
     return features;
 }
 
-Features find_freeform(const Part& part, const FaceMarks& taken) {
-    Faces curved = unmarked(part, taken);
+Features find_freeform(const Part& part, const Faces& left) {
+    Faces curved = left;
     std::erase_if(curved, [&](FaceId face) { return part.is_plane(face); });
     return map_in_parallel(connected_groups(part, curved, [](FaceId, const Link&) { return true; }),
                            [&](const Faces& patch) {

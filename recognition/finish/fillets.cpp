@@ -17,10 +17,10 @@ double volume_of(const Part& part, FaceId face, double radius) {
 
 }  // namespace
 
-Features find_fillets(const Part& part, const FaceMarks& taken) {
-    SideArray<FaceId, double> radii(taken.size());
+Features find_fillets(const Part& part, const Faces& left) {
+    SideArray<FaceId, double> radii(part.solid().all<Face>().capacity());
     Faces blends;
-    for (const FaceId face : unmarked(part, taken)) {
+    for (const FaceId face : left) {
         radii[face] = blend_radius(part, face).value_or(0);
         if (radii[face] > 0) blends.push_back(face);
     }

@@ -6,8 +6,6 @@
 
 namespace unmill {
 
-/// A mark on each face of a part.
-using FaceMarks = SideArray<FaceId, std::uint8_t>;
 /// A few faces.
 using FaceSet = boost::container::flat_set<FaceId>;
 
@@ -49,14 +47,6 @@ std::vector<Faces> connected_groups(const Part& part, std::span<const FaceId> fa
 inline bool is_inner_corner(const Part& part, FaceId face, const Link& link) {
     if (link.convexity != EdgeConvexity::smooth) return link.convexity == EdgeConvexity::concave;
     return part.bend(face) != Bend::convex && part.bend(link.face) != Bend::convex;
-}
-
-/// The faces that are not marked, by rank.
-inline Faces unmarked(const Part& part, const FaceMarks& marks) {
-    Faces faces;
-    for (const FaceId face : part.faces())
-        if (marks[face] == 0) faces.push_back(face);
-    return faces;
 }
 
 /// How many different sheets the faces lie on.

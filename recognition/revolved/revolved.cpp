@@ -81,8 +81,8 @@ Faces shoulders_of(const Part& part, const Axis& axis, const Faces& faces) {
     return shoulders;
 }
 
-Features find_revolved(const Part& part, const FaceMarks& taken) {
-    const std::vector<Spindle> spindles = spindles_of(part, unmarked(part, taken));
+Features find_revolved(const Part& part, const Faces& left) {
+    const std::vector<Spindle> spindles = spindles_of(part, left);
     std::vector<Features> found =
         map_in_parallel(spindles, [&](const Spindle& spindle) { return features_on(part, spindle); });
     Features features;

@@ -175,15 +175,18 @@ private:
             if (!contour) return std::nullopt;
         }
         Features pieces;
+        Faces loose;
         for (const std::size_t i : chain) {
             pieces_[i].used = true;
-            if (const std::optional<std::size_t> feature = pieces_[i].feature)
-                pieces.push_back(std::move(features_[*feature]));
+            if (const std::optional<std::size_t> feature = pieces_[i].feature) { pieces.push_back(std::move(features_[*feature])); } else { append(loose, pieces_[i].faces); }
         }
-        contour->alternatives.clear();
-        if (!pieces.empty() && pieces.size() <= most_in_a_slot)
-            contour->alternatives.push_back(std::move(pieces));
-        return contour;
+        constexpr std::size_t most_in_an_alternative = 6;  // more are not as good a reading
+        if (chain.size() <= most_in_an_alternative) {
+            part_.sort(loose);
+            append(pieces, find_all(part_, loose, {find_fillets, find_chamfers, find_faces}));
+            if (loose.empty()) contour->alternatives.push_back(std::move(pieces));
+        }
+return contour;
     }
 
     /// A T-slot, or a dovetail with a neck.

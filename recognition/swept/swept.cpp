@@ -164,23 +164,17 @@ Feature describe(const Part& part, const Sweep& sweep) {
     return feature;
 }
 
-Features find_swept(const Part& part, const FaceMarks& taken) {
+Features find_swept(const Part& part, const Faces& left) {
     // The floor of a hole or a shoulder is shared with whatever else stands on it.
-    Faces loose = unmarked(part, taken);
-    for (std::size_t i = 0, count = loose.size(); i < count; ++i)
-        for (const Link& link : part.links(loose[i]))
-            if (taken[link.face] != 0 && link.convexity == EdgeConvexity::concave &&
-                part.is_plane(link.face) && is_upright(part, loose[i], part.normal(link.face)))
+    Faces loose = left;
+    for (const FaceId face : left) for (const Link& link : part.links(face)) if (link.convexity == EdgeConvexity::concave && part.is_plane(link.face) && !part.is_stock(link.face) && is_upright(part, face, part.normal(link.face)))
                 loose.push_back(link.face);
     part.sort(loose);
     Features features;
     for (Features& found : map_in_parallel(hints_among(part, loose),
                                            [&](const Faces& hint) { return features_in(part, hint); }))
         append(features, std::move(found));
-    FaceMarks used = taken;
-    for (const Feature& feature : features)
-        for (const FaceId face : feature.faces) used[face] = 1;
-    return with_contours(part, std::move(features), unmarked(part, used));
+    loose = left; take_out(features, loose); return with_contours(part, std::move(features), loose);
 }
 
 }  // namespace unmill
