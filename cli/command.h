@@ -15,6 +15,7 @@ struct Settings {
     int threads = 0;  ///< At most this many; zero for one on each core.
     bool dot = false;
     std::string region;
+    std::string taxonomy;
 };
 
 /// An option of one command: a flag if it sets a bool, and otherwise one that takes a value.

@@ -7,6 +7,7 @@ namespace unmill::cli {
 // Each is defined in the source file of its name, and listed in run.cpp.
 Command inspect_command();
 Command recognize_command();
+Command label_command();
 Command views_command();
 Command impact_command();
 Command plan_command();
