@@ -1,6 +1,7 @@
 #include "brep/geometry/curve.h"
 
 #include "brep/geometry/roots.h"
+#include "brep/geometry/spline_point.h"
 #include "brep/overloaded.h"
 
 namespace unmill {
@@ -92,7 +93,11 @@ CurvePoint evaluate(const Curve& curve, double t) {
         curve);
 }
 
-Vec3 point_at(const Curve& curve, double t) { return evaluate(curve, t).point; }
+Vec3 point_at(const Curve& curve, double t) {
+    if (const auto* line = std::get_if<Line>(&curve)) return line->origin + t * line->direction;
+    if (const auto* spline = std::get_if<NurbsCurve>(&curve)) return spline_point(*spline, t);
+    return evaluate(curve, t).point;
+}
 
 Interval domain_of(const Curve& curve) {
     if (const auto* spline = std::get_if<NurbsCurve>(&curve)) return spline->basis.domain();

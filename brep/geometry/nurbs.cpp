@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "brep/geometry/spline_point.h"
 #include "brep/refusal.h"
 
 namespace unmill {
@@ -31,10 +32,12 @@ public:
         rows_[0][0] = 1;
         for (int order = basis.degree + 1; order <= Derivatives; ++order) rows_[order].fill(0);
         for (int degree = 1; degree <= basis.degree; ++degree) {
-            const int branching = basis.degree - degree + 1;
-            if (branching <= Derivatives) std::copy_n(rows_[0].begin(), degree, rows_[branching].begin());
-            for (int order = branching; order <= std::min(Derivatives, basis.degree); ++order)
-                differentiate(rows_[order], degree);
+            if constexpr (Derivatives > 0) {
+                const int branching = basis.degree - degree + 1;
+                if (branching <= Derivatives) std::copy_n(rows_[0].begin(), degree, rows_[branching].begin());
+                for (int order = branching; order <= std::min(Derivatives, basis.degree); ++order)
+                    differentiate(rows_[order], degree);
+            }
             raise(rows_[0], degree, t);
         }
     }
@@ -95,7 +98,7 @@ bool closes(const NurbsSurface& surface, int direction, double gap) {
     const Interval border = (direction == 0 ? surface.v : surface.u).domain();
     const auto point = [&](double around, double on_border) {
         const Vec2 uv(round.at(around), border.at(on_border));
-        return evaluate_spline(surface, direction == 0 ? uv : Vec2(uv.y(), uv.x())).point;
+        return spline_point(surface, direction == 0 ? uv : Vec2(uv.y(), uv.x()));
     };
     double widest_gap = 0, girth = 0;
     for (const double fraction : {0.5, 0.0, 0.23, 0.81, 1.0}) {
@@ -143,7 +146,7 @@ NurbsCurve make_nurbs_curve(SplineBasis basis, std::vector<Pole> poles, double g
     check(poles, basis.pole_count());
     NurbsCurve curve{std::move(basis), std::move(poles)};
     const auto point = [&](double fraction) {
-        return evaluate_spline(curve, curve.basis.domain().at(fraction)).point;
+        return spline_point(curve, curve.basis.domain().at(fraction));
     };
     const double opening = (point(0) - point(1)).norm();
     curve.basis.wraps = opening <= gap && (point(0) - point(0.5)).norm() > 2 * opening;
@@ -159,6 +162,25 @@ NurbsSurface make_nurbs_surface(SplineBasis u, SplineBasis v, std::vector<Pole> 
     surface.v.wraps = closes(surface, 1, gap);
     if (surface.v.wraps && !surface.u.wraps) return turned_a_quarter(surface);
     return surface;
+}
+
+Vec3 spline_point(const NurbsCurve& curve, double t) {
+    const BasisValues<0> basis(curve.basis, t);
+    Pole sum = Pole::Zero();
+    for (int i = 0; i <= curve.basis.degree; ++i) sum += basis(0, i) * curve.poles[basis.first_pole() + i];
+    return 1 / sum.w() * sum.head<3>();
+}
+
+Vec3 spline_point(const NurbsSurface& surface, const Vec2& uv) {
+    const BasisValues<0> u(surface.u, uv.x()), v(surface.v, uv.y());
+    Pole sum = Pole::Zero();
+    for (int i = 0; i <= surface.u.degree; ++i) {
+        const Pole* row = &surface.poles[(u.first_pole() + i) * surface.v.pole_count() + v.first_pole()];
+        Pole row_sum = Pole::Zero();
+        for (int j = 0; j <= surface.v.degree; ++j) row_sum += v(0, j) * row[j];
+        sum += u(0, i) * row_sum;
+    }
+    return 1 / sum.w() * sum.head<3>();
 }
 
 CurvePoint evaluate_spline(const NurbsCurve& curve, double t) {

@@ -39,7 +39,15 @@ std::optional<Vec2> closed_form(const Surface& surface, const Vec3& point) {
 struct Foot {
     Vec2 uv = Vec2::Zero();
     double distance = infinity;
+    bool at_pole = false;  ///< There the descent sees only one way out, and may stop short.
 };
+
+bool is_pinched(const SurfacePoint& at, const ParameterSpace& space) {
+    constexpr double share = 1e-4;
+    const double along_u = at.du.norm() * space.u.length(), along_v = at.dv.norm() * space.v.length();
+    return std::isfinite(along_u + along_v) &&
+           std::min(along_u, along_v) < share * std::max(along_u, along_v);
+}
 
 /// The Gauss-Newton step towards `away`, kept inside the surface's borders.
 Vec2 step_towards(const SurfacePoint& at, const Vec3& away, const Vec2& uv, const ParameterSpace& space) {
@@ -83,7 +91,7 @@ Foot descend(const Surface& surface, const Vec3& point, Vec2 uv) {
             const bool at_pole =
                 step.x() * step.x() > Tolerance::angle * space.u.length() * space.u.length() ||
                 step.y() * step.y() > Tolerance::angle * space.v.length() * space.v.length();
-            return {at_pole ? uv : uv + step, distance};
+            return {at_pole ? uv : uv + step, distance, is_pinched(at, space)};
         }
         const SurfacePoint next = evaluate(surface, uv + step);
         const double next_distance = (point - next.point).norm();
@@ -96,7 +104,7 @@ Foot descend(const Surface& surface, const Vec3& point, Vec2 uv) {
         distance = next_distance;
         damping = std::min(1.0, 2 * damping);
     }
-    return {uv, distance};
+    return {uv, distance, is_pinched(at, space)};
 }
 
 /// The parameter at which a pole has most influence.
@@ -124,7 +132,9 @@ std::optional<Vec2> from_nearest_pole(const Surface& surface, const NurbsSurface
     const Foot foot = descend(surface, point,
                               {greville(spline.u, nearest / columns), greville(spline.v, nearest % columns)});
     const double size = hull.diagonal().norm();
-    if (foot.distance > std::min(trusted_share * size, Tolerance::coarsest / 10)) return std::nullopt;
+    const double trusted =
+        foot.at_pole ? Tolerance::finest : std::min(trusted_share * size, Tolerance::coarsest / 10);
+    if (foot.distance > trusted) return std::nullopt;
     return foot.uv;
 }
 
@@ -215,9 +225,10 @@ Vec2 parameters_near(const Surface& surface, const Vec3& point, const Vec2& star
     } else {
         const Foot foot = descend(surface, point, start);
         uv = foot.uv;
-        if (foot.distance > Tolerance::coarsest) {  // the start may have been too far away
+        // The start may have been too far away.
+        if (foot.distance > (foot.at_pole ? Tolerance::finest : Tolerance::coarsest)) {
             const Vec2 other = parameters_of(surface, point);
-            if ((point_at(surface, other) - point).norm() < foot.distance) uv = other;
+            if ((point_at(surface, other) - point).norm() < foot.distance - Tolerance::finest / 2) uv = other;
         }
     }
     const ParameterSpace space = parameter_space(surface);

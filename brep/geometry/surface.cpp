@@ -1,5 +1,6 @@
 #include "brep/geometry/surface.h"
 
+#include "brep/geometry/spline_point.h"
 #include "brep/overloaded.h"
 #include "brep/tolerance.h"
 
@@ -171,7 +172,10 @@ ParameterSpace parameter_space(const Surface& surface) { return std::visit(Space
 
 SurfacePoint evaluate(const Surface& surface, const Vec2& uv) { return std::visit(Evaluate{uv}, surface); }
 
-Vec3 point_at(const Surface& surface, const Vec2& uv) { return evaluate(surface, uv).point; }
+Vec3 point_at(const Surface& surface, const Vec2& uv) {
+    if (const auto* spline = std::get_if<NurbsSurface>(&surface)) return spline_point(*spline, uv);
+    return evaluate(surface, uv).point;
+}
 
 Vec3 normal_at(const Surface& surface, const Vec2& uv) {
     return std::visit([&](const auto& kind) { return normal_of(kind, uv); }, surface);

@@ -194,6 +194,11 @@ private:
         // (volume, area) of the inner integral less its value at `anchor`, times the outer parameter's speed.
         // Taking the anchor's share from the exact step keeps noise in the speed from adding up.
         const Sums anchor = inner_integral(piece.from + step / 2);
+        // Where a free-form surface folds, an edge that is a little off it would seem to move without bound.
+        constexpr double most_over_mean = 20;
+        const double mean_speed =
+            (std::abs(step[outer]) + piece.slack[outer]) / std::abs(piece.end - piece.start);
+        const double fastest = is_analytic(chart_.surface()) ? infinity : most_over_mean * mean_speed;
         const auto integrand = [&](double t) -> Sums {
             const CurvePoint on_curve = evaluate(curve, t);
             const Vec2 guess = piece.from + (t - piece.start) / (piece.end - piece.start) * step;
@@ -202,7 +207,8 @@ private:
             const Vec3 normal = at.du.cross(at.dv);
             if (normal.isZero(0)) return Sums::Zero();
             const Vec3 swept = outer == 0 ? on_curve.first.cross(at.dv) : at.du.cross(on_curve.first);
-            return swept.dot(normal) / normal.squaredNorm() * (inner_integral(uv) - anchor);
+            return std::clamp(swept.dot(normal) / normal.squaredNorm(), -fastest, fastest) *
+                   (inner_integral(uv) - anchor);
         };
         return sign * (step[outer] * anchor + adaptive(piece.start, piece.end, integrand, precision));
     }

@@ -70,7 +70,7 @@ bool normal_is_against_loops(Solid& solid, FaceId face) {
         throw Refusal(
             RefusalKind::invalid_solid,
             fmt::format("the loops of face #{} leave its cylinder open at one end", solid.sources(face)[0]));
-    if (!is_analytic(surface) && support_for_normal(solid, face) > 0) return false;
+
     const double area = area_of(solid, face);
     if (area < 0) {
         double perimeter = 0;

@@ -75,7 +75,11 @@ public:
 
 private:
     /// Those after the name.
-    Parameters parameters(const Record& record) const { return Parameters(source_.records, record).skip(); }
+    Parameters parameters(const Record& record) const {
+        Parameters at(source_.records, record);
+        at.skip();
+        return at;
+    }
 
     /// Looks through any ORIENTED_... records around another, which have `derived` parameters before it.
     const Record& unwrap(const Record& outer, Keyword wrapper, int derived, bool& agrees) const {

@@ -8,14 +8,11 @@ namespace {
 /// The list of a point or direction; in the plane, z is zero.
 Vec3 coordinates_of(const Records& records, const Record& record) {
     Parameters parameters(records, record);
-    Vec3 coordinates = Vec3::Zero();
-    int count = 0;
-    parameters.skip().list([&] {
-        if (count == 3) parameters.refuse("it has more than three coordinates");
-        coordinates[count++] = parameters.real();
-    });
-    if (count < 2) parameters.refuse("it has too few coordinates");
-    return coordinates;
+    parameters.skip().open();
+    const double x = parameters.real(), y = parameters.real(),
+                 z = parameters.at_end() ? 0 : parameters.real();
+    if (!parameters.at_end()) parameters.refuse("it has more than three coordinates");
+    return {x, y, z};
 }
 
 bool is_frame(const Record& record) {

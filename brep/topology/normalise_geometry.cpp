@@ -17,10 +17,15 @@ std::span<const double> fractions_for(const Curve& curve, bool ends_suffice_on_l
 }
 
 bool lies_on(const Curve& curve, Interval range, const Surface& surface, const Tolerance& tolerance) {
-    return std::ranges::all_of(
-        fractions_for(curve, std::holds_alternative<Plane>(surface)), [&](double fraction) {
-            return tolerance.same(distance_to(surface, point_at(curve, range.at(fraction))), 0);
-        });
+    std::optional<Vec2> uv;
+    const auto is_on = [&](double fraction) {
+        const Vec3 point = point_at(curve, range.at(fraction));
+        if (is_analytic(surface)) return tolerance.same(distance_to(surface, point), 0);
+        uv = uv ? parameters_near(surface, point, *uv) : parameters_of(surface, point);
+        return tolerance.same(point_at(surface, *uv), point) ||
+               tolerance.same(distance_to(surface, point), 0);
+    };
+    return std::ranges::all_of(fractions_for(curve, std::holds_alternative<Plane>(surface)), is_on);
 }
 
 bool edges_lie_on(const Solid& solid, FaceId face, const Surface& surface) {

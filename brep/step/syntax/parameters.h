@@ -64,6 +64,13 @@ public:
     }
     std::vector<const Record*> references();
 
+    /// Steps into a list, of which the items are then taken one by one.
+    void open() {
+        if (*at_ != '(') refuse_value("a list");
+        ++at_;
+        pass_blanks();
+    }
+
     /// Calls `take_item`, which must take one value, until the list ends.
     template <class Function>
     void list(Function take_item) {
@@ -82,12 +89,8 @@ private:
     }
 
     void pass_blanks() {
+        if (*at_ == ' ') ++at_;
         if (*at_ <= ' ' || *at_ == '/') at_ = after_blanks(at_);
-    }
-    void open() {
-        if (*at_ != '(') refuse_value("a list");
-        ++at_;
-        pass_blanks();
     }
     void close() {
         ++at_;
