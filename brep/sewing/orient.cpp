@@ -71,6 +71,8 @@ bool normal_is_against_loops(Solid& solid, FaceId face) {
             RefusalKind::invalid_solid,
             fmt::format("the loops of face #{} leave its cylinder open at one end", solid.sources(face)[0]));
 
+    const bool is_closed = std::holds_alternative<Sphere>(surface) || std::holds_alternative<Torus>(surface);
+    if (is_closed && support_for_normal(solid, face) >= 0) return false;
     const double area = area_of(solid, face);
     if (area < 0) {
         double perimeter = 0;
@@ -79,8 +81,7 @@ bool normal_is_against_loops(Solid& solid, FaceId face) {
         return area < -perimeter * solid.tolerance().length();
     }
     // On a closed surface, loops bound something either way: there the neighbours must show the fault.
-    if (!std::isfinite(parameter_space(surface).v.length()) || support_for_normal(solid, face) >= 0)
-        return false;
+    if (!parameter_space(surface).u_wraps || support_for_normal(solid, face) >= 0) return false;
     solid.edit(face).reversed = !solid[face].reversed;
     const double other_area = area_of(solid, face);
     solid.edit(face).reversed = !solid[face].reversed;

@@ -179,6 +179,8 @@ private:
         estimate.normal_in_doubt = work_.patches[patch].reversed ? area > 0 : area < 0;
         const double turn = std::abs(circulations_[patch].turn);
         if (std::holds_alternative<Cylinder>(surface) && turn > pi) estimate.normal_in_doubt = true;
+        if (std::holds_alternative<Sphere>(surface) || std::holds_alternative<Torus>(surface))
+            estimate.normal_in_doubt = true;
         // Through a pole, or round a closed surface, the bounds do not close in the parameters.
         if (!is_analytic(surface) && turn > Tolerance::tangency * parameter_space(surface).u.length())
             estimate.normal_in_doubt = false;

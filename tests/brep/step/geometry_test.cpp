@@ -166,6 +166,18 @@ TEST_CASE("a normal that is against its loops is turned") {
     CHECK(file.notes.back().find("normals") != std::string::npos);
 }
 
+TEST_CASE("the normal of a blend is turned where it is against those of its neighbours") {
+    StepText step;
+    const Reference low = ring(step, circle(step, 2), {2, 0, 0}),
+                    high = ring(step, circle(step, 2, 3), {2, 0, 3});
+    const Reference wall = step.face(cylinder(step, 2), {{low}, {"-" + high}});
+    const Reference top = ring(step, circle(step, 1, 4), {1, 0, 4});
+    const Reference blend = step.add("TOROIDAL_SURFACE(''," + step.frame({0, 0, 3}) + ",1.,1.)");
+    step.solid({wall, step.face(plane(step), {{"-" + low}}, false),
+                step.face(blend, {{high}, {"-" + top}}, false), step.face(plane(step, 4), {{top}})});
+    CHECK(volume_of(step.read()) == Approx(12 * pi + pi * (5.0 / 3 + pi / 2)));
+}
+
 TEST_CASE("an arc whose vertices are swapped is mended from its loops") {
     StepText step;
     std::vector<Reference> starts, ends, arcs, chords;
