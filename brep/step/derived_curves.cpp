@@ -108,7 +108,7 @@ bool is_composite(const Record& record) {
 
 NurbsCurve read_composite(const Source& source, Parameters at, int depth) {
     // Nesting multiplies the work, so one level more is all that a composite may hold.
-    const int inner_depth = depth + deepest_definition / 3;
+    const int inner_depth = depth + deepest_definition / 2 - 1;
     Follower follower;
     for (const Record* segment : at.references()) {
         Parameters parts(source.records, *segment);

@@ -1,5 +1,7 @@
 #include "brep/topology/normalise.h"
 
+#include <map>
+
 #include "brep/geometry/compare.h"
 #include "brep/topology/euler.h"
 #include "brep/topology/normalise_geometry.h"
@@ -21,14 +23,28 @@ bool is_on_border(const Solid& solid, EdgeId edge, const Surface& surface) {
 }
 
 void dissolve_inner_edges(Solid& solid) {
+    // Sources are set aside until the end: sorting them at each merge would be quadratic on a faceted plane.
+    std::map<FaceId, std::vector<EntityNumber>> gathered;
+    const auto sources_of = [&](FaceId face) -> std::vector<EntityNumber>& {
+        const auto [entry, is_new] = gathered.try_emplace(face, solid.sources(face));
+        if (is_new) solid.set_sources(face, {});
+        return entry->second;
+    };
     for (const EdgeId edge : solid.edges()) {
-        const FaceId left = solid.face_of(forward(edge)), right = solid.face_of(backward(edge));
-        if (solid[left].surface != solid[right].surface || solid[left].reversed != solid[right].reversed)
-            continue;
-        if (is_on_border(solid, edge, solid.surface_of(left))) continue;
-        const bool left_is_smaller = solid.sources(left).size() < solid.sources(right).size();
-        dissolve_edge(solid, left_is_smaller ? forward(edge) : backward(edge));
+        HalfedgeId side = forward(edge);
+        const Face &left = solid[solid.face_of(side)], &right = solid[solid.face_across(side)];
+        if (left.surface != right.surface || left.reversed != right.reversed) continue;
+        if (is_on_border(solid, edge, solid[left.surface])) continue;
+        if (solid.face_of(side) != solid.face_across(side)) {
+            if (sources_of(solid.face_of(side)).size() > sources_of(solid.face_across(side)).size())
+                side = twin(side);
+            std::ranges::copy(sources_of(solid.face_of(side)),
+                              std::back_inserter(sources_of(solid.face_across(side))));
+            gathered.erase(solid.face_of(side));
+        }
+        dissolve_edge(solid, side);
     }
+    for (auto& [face, numbers] : gathered) solid.set_sources(face, std::move(numbers));
 }
 
 void drop_lone_vertices(Solid& solid) {

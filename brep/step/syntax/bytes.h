@@ -22,7 +22,7 @@ private:
     void reserve(std::size_t capacity);
     void pad();
 
-    std::unique_ptr<char[]> data_;  // NOLINT(modernize-avoid-c-arrays): a vector would clear it first.
+    std::unique_ptr<char[]> data_;  ///< A vector would clear it first.
     std::size_t size_ = 0;
 };
 
