@@ -1,4 +1,3 @@
-#include "recognition/finish/blends.h"
 #include "recognition/finish/chains.h"
 #include "recognition/part/parallel.h"
 
@@ -6,8 +5,8 @@ namespace unmill {
 
 Features find_chamfers(const Part& part, const Faces& left) {
     SideArray<FaceId, std::optional<Bevel>> bevels(part.solid().all<Face>().capacity());
-    
-    for (const FaceId face : left) bevels[face] = bevel_of(part, face);
+
+    for (const FaceId face : left) bevels[face] = part.bevel(face);
 
     // A face that is tangent to a chamfer carries it on, and one on its sheet is a piece of it.
     const auto continues = [&](FaceId face, const Link& link) {
@@ -24,14 +23,17 @@ Features find_chamfers(const Part& part, const Faces& left) {
         if (std::ranges::any_of(chains[i], is_bevel))
             for (const FaceId face : chains[i]) chain_of[face] = i;
 
-    // The facet where chamfers meet at a corner goes with the largest of them.
+    // The facet where chamfers meet at a corner, or at which one stops, goes with the largest of them.
     for (const FaceId face : left) {
         const std::span<const Link> links = part.links(face);
         const auto is_chamfer = [&](const Link& link) {
             return is_bevel(link.face) && part.area(link.face) > part.area(face);
         };
+        const auto is_stop = [&](const Link& link) {
+            return is_chamfer(link) && link.convexity == EdgeConvexity::concave;
+        };
         if (chain_of[face] < chains.size() || links.size() != 3 ||
-            std::ranges::count_if(links, is_chamfer) < 2)
+            std::ranges::count_if(links, is_chamfer) + std::ranges::count_if(links, is_stop) < 2)
             continue;
         const auto largest = std::ranges::min_element(
             links, {}, [&](const Link& link) { return is_chamfer(link) ? part.rank(link.face) : ~0U; });
@@ -43,6 +45,7 @@ Features find_chamfers(const Part& part, const Faces& left) {
         Feature chamfer = followed(part, FeatureType::chamfer, chain, mean_normal(part, chain));
         const Bevel bevel = bevels[*std::ranges::find_if(chamfer.faces, is_bevel)].value_or(Bevel());
         chamfer.parameters.size = bevel.long_leg;
+        if (bevel.long_leg - bevel.short_leg > part.margin()) chamfer.parameters.width = bevel.short_leg;
         chamfer.parameters.angle = to_degrees(bevel.angle);
         if (bevel.convex)
             for (const FaceId face : chain)

@@ -1,4 +1,3 @@
-#include "recognition/finish/blends.h"
 #include "recognition/finish/chains.h"
 #include "recognition/part/parallel.h"
 
@@ -21,7 +20,7 @@ Features find_fillets(const Part& part, const Faces& left) {
     SideArray<FaceId, double> radii(part.solid().all<Face>().capacity());
     Faces blends;
     for (const FaceId face : left) {
-        radii[face] = blend_radius(part, face).value_or(0);
+        radii[face] = part.blend_radius(face).value_or(0);
         if (radii[face] > 0) blends.push_back(face);
     }
     const auto continues = [&](FaceId face, const Link& link) {

@@ -95,7 +95,14 @@ bool is_clear(const Part& part, const Prism& prism) {
     for (const std::size_t first : {std::size_t{0}, std::max<std::size_t>(1, count / 4)}) {
         const auto start = inner(prism.section[first], prism.height.low + margin);
         const auto end = inner(prism.section[(first + count / 2) % count], prism.height.high - margin);
-        if (start && end && !is_free_between(part, *start, *end)) return false;
+        if (!start || !end || is_free_between(part, *start, *end)) continue;
+        const auto is_obstacle = [&](const Hit& hit) {
+            return !hit.on_edge && !part.is_inner_break(hit.face);
+        };
+        if (std::ranges::any_of(
+                part.query().hits({*start, (*end - *start).normalized()}, {0, (*end - *start).norm()}),
+                is_obstacle))
+            return false;
     }
     return true;
 }

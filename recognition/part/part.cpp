@@ -79,6 +79,7 @@ Part::Part(const Solid& solid)
     stock_ = stock_of(*this);
     for (const FaceId face : faces_) facts_[face].on_stock = lies_on(*this, face, stock_);
     rank_faces();
+    find_edge_breaks();
     index_outlines();
 }
 
@@ -157,10 +158,28 @@ void Part::rank_faces() {
     }
 }
 
+void Part::find_edge_breaks() {
+    for (const FaceId face : faces_) {
+        Facts& facts = facts_[face];
+        if (facts.on_stock) continue;
+        facts.blend_radius = find_blend_radius(*this, face);
+        if (!facts.blend_radius) facts.bevel = find_bevel(*this, face);
+        // Half a turn is the end of a slot, not a corner.
+        const bool corner = as<Cylinder>(face) == nullptr ||
+                            query_[face].chart().span().sizes().x() < pi - Tolerance::tangency;
+        facts.inner_break = facts.bevel ? facts.bevel->even && !facts.bevel->convex
+                                        : facts.blend_radius && facts.bend == Bend::concave && corner;
+    }
+}
+
 void Part::index_outlines() {
     outlines_.reserve(solid().all<Edge>().size() + faces_.size());
-    for (const EdgeId edge : solid().edges()) outlines_.push_back(polylines_[edge]);
-    for (const FaceId face : faces_) outlines_.push_back({std::span(&facts_[face].sample.origin, 1), 0});
+    for (const EdgeId edge : solid().edges())
+        if (!is_inner_break(solid().face_of(forward(edge))) &&
+            !is_inner_break(solid().face_of(backward(edge))))
+            outlines_.push_back(polylines_[edge]);
+    for (const FaceId face : faces_)
+        if (!is_inner_break(face)) outlines_.push_back({std::span(&facts_[face].sample.origin, 1), 0});
     std::vector<Box> boxes(outlines_.size());
     for (std::size_t i = 0; i < boxes.size(); ++i)
         for (const Vec3& point : outlines_[i].points) boxes[i].extend(point);
@@ -176,6 +195,20 @@ std::optional<Vec3> Part::direction_of(const Link& link) const {
     const auto* line = std::get_if<Line>(&solid().curve_of(edge_of(link.side)));
     if (line == nullptr) return std::nullopt;
     return is_forward(link.side) ? line->direction : Vec3(-line->direction);
+}
+
+double Part::length(EdgeId edge) const {
+    if (const auto* circle = std::get_if<Circle>(&solid().curve_of(edge)))
+        return circle->radius * solid()[edge].range.length();
+    const std::span<const Vec3> chain = polylines_[edge].points;
+    double sum = 0;
+    for (std::size_t i = 1; i < chain.size(); ++i) sum += (chain[i] - chain[i - 1]).norm();
+    return sum;
+}
+
+bool Part::is_outer_break(FaceId face) const {
+    const Facts& facts = facts_[face];
+    return facts.bevel ? facts.bevel->convex : facts.blend_radius && facts.bend == Bend::convex;
 }
 
 Interval Part::extent(FaceId face, const Vec3& direction) const {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "brep/measure/solid_query.h"
+#include "recognition/part/edge_breaks.h"
 #include "recognition/recognize.h"
 #include "regions/convexity.h"
 
@@ -69,6 +70,16 @@ public:
     /// The direction of a straight edge, as its halfedge runs.
     std::optional<Vec3> direction_of(const Link& link) const;
 
+    double length(EdgeId edge) const;
+
+    const std::optional<double>& blend_radius(FaceId face) const { return facts_[face].blend_radius; }
+    const std::optional<Bevel>& bevel(FaceId face) const { return facts_[face].bevel; }
+    /// A round or a chamfer on an outer edge.
+    bool is_outer_break(FaceId face) const;
+    /// A fillet or an even chamfer in an inner corner. It is no obstacle: the cutter's shape is read without
+    /// it.
+    bool is_inner_break(FaceId face) const { return facts_[face].inner_break; }
+
     /// The exact range of `direction . point` over faces.
     Interval extent(FaceId face, const Vec3& direction) const;
     Interval extent(std::span<const FaceId> faces, const Vec3& direction) const;
@@ -89,14 +100,17 @@ private:
         double area = 0;
         std::span<const Link> links;
         std::span<const Vec3> points;
+        std::optional<double> blend_radius;
+        std::optional<Bevel> bevel;
         std::uint32_t rank = 0;
         Bend bend = Bend::flat;
-        bool on_stock = false, straight_edged = false;
+        bool on_stock = false, straight_edged = false, inner_break = false;
     };
 
     void trace_edges();
     void study_faces();
     void rank_faces();
+    void find_edge_breaks();
     void index_outlines();
 
     SolidQuery query_;

@@ -100,19 +100,17 @@ Stock box_along(const Part& part, Frame frame) {
     return {StockShape::box, frame, bounds.sizes(), bounds.volume()};
 }
 
-/// Axes that less of the part lines up with win only by giving a clearly smaller box.
+/// The less of the part lines up with other axes, the smaller their box must be to win.
 Stock smallest_box(const Part& part) {
     constexpr std::size_t most_tried = 4;
-    constexpr double least_support = 0.6, clearly_smaller = 0.85, as_much_support = 0.999;
+    constexpr double least_support = 0.5, weight_of_support = 0.15, smaller = 0.999;
     const std::vector<Candidate> candidates = candidate_frames(part);
     Stock best = box_along(part, nearest_to_file(candidates.front().frame));
     for (std::size_t i = 1; i < std::min(candidates.size(), most_tried); ++i) {
         if (candidates[i].support < least_support * candidates.front().support) break;
         // The vertices alone rule most out.
-        const double needed =
-            best.volume * (candidates[i].support >= as_much_support * candidates.front().support
-                               ? as_much_support
-                               : clearly_smaller);
+        const double needed = smaller * best.volume *
+                              std::pow(candidates[i].support / candidates.front().support, weight_of_support);
         Box corners;
         for (const VertexId vertex : part.solid().vertices())
             corners.extend(candidates[i].frame.local(part.solid()[vertex].point));

@@ -1,4 +1,3 @@
-#include "recognition/finish/blends.h"
 #include "recognition/part/clearance.h"
 #include "recognition/revolved/revolved.h"
 
@@ -18,12 +17,14 @@ std::optional<double> lead_of(const Part& part, const Link& link, const Axis& ax
     for (const double fraction : {0.15, 0.5, 0.85}) {
         const Axis at = along(part.solid(), link.side, fraction);
         const Vec3 radial = axis.radial(at.origin);
-        const double slope = at.direction.dot(axis.direction) / at.direction.dot(axis.direction.cross(radial).normalized());
+        const double slope =
+            at.direction.dot(axis.direction) / at.direction.dot(axis.direction.cross(radial).normalized());
         if (!(std::abs(slope) < steepest && std::abs(slope) > Tolerance::tangency / 10)) return std::nullopt;
         leads.extend(full_turn * radial.norm() * slope);
         radii.extend(radial.norm());
     }
-    if (leads.length() > evenness * std::abs(leads.middle()) || radii.length() > evenness * radii.middle()) return std::nullopt;
+    if (leads.length() > evenness * std::abs(leads.middle()) || radii.length() > evenness * radii.middle())
+        return std::nullopt;
     return leads.middle();
 }
 
@@ -46,8 +47,12 @@ Faces faces_along(const Part& part, FaceId first, const Helix& helix, const Face
     FaceSet seen{first};
     for (std::size_t i = 0; i < reached.size(); ++i) {
         const FaceId face = reached[i];
-        const auto is_root = [&](const Link& link) { return link.convexity == EdgeConvexity::concave && winds(link); };
-        if (left.contains(face) && (!is_analytic(part.surface(face)) || std::ranges::any_of(part.links(face), is_root))) thread.push_back(face);
+        const auto is_root = [&](const Link& link) {
+            return link.convexity == EdgeConvexity::concave && winds(link);
+        };
+        if (left.contains(face) &&
+            (!is_analytic(part.surface(face)) || std::ranges::any_of(part.links(face), is_root)))
+            thread.push_back(face);
         for (const Link& link : part.links(face)) {
             const bool is_flank = !is_analytic(part.surface(link.face)) && !is_analytic(part.surface(face));
             if (seen.contains(link.face) || part.is_plane(link.face)) continue;
@@ -60,16 +65,19 @@ Faces faces_along(const Part& part, FaceId first, const Helix& helix, const Face
     const double largest_end = 2 * helix.lead * helix.lead;
     for (std::size_t i = 0, count = thread.size(); i < count; ++i)
         for (const Link& link : part.links(thread[i]))
-            if (left.contains(link.face) && part.area(link.face) < largest_end && !is_about(part, link.face, helix.axis) && seen.insert(link.face).second)
+            if (left.contains(link.face) && part.area(link.face) < largest_end &&
+                !is_about(part, link.face, helix.axis) && seen.insert(link.face).second)
                 thread.push_back(link.face);
     return thread;
 }
 
 /// The distance between neighbouring turns, which is less than the lead where there are several starts.
-double pitch_of(const Part& part, const Faces& faces, const Helix& helix, double radius, const Interval& height) {
+double pitch_of(const Part& part, const Faces& faces, const Helix& helix, double radius,
+                const Interval& height) {
     const Frame frame = Frame::from(helix.axis.at(height.low), helix.axis.direction);
     std::vector<double> entries;
-    for (const Hit& hit : part.query().hits({frame.origin + radius * frame.radial(1), frame.z}, {0, height.length()}))
+    for (const Hit& hit :
+         part.query().hits({frame.origin + radius * frame.radial(1), frame.z}, {0, height.length()}))
         if (hit.normal.dot(frame.z) < 0 && has(faces, hit.face)) entries.push_back(hit.distance);
     if (entries.size() < 2) return std::abs(helix.lead);
     const double step = entries[entries.size() / 2] - entries[entries.size() / 2 - 1];
@@ -80,14 +88,16 @@ std::optional<Feature> describe(const Part& part, Faces faces, const Helix& heli
     Interval radii, height;
     double outwards = 0;
     for (const FaceId face : faces) {
-        outwards += part.area(face) * part.normal(face).dot(helix.axis.radial(part.sample(face).origin).normalized());
+        outwards +=
+            part.area(face) * part.normal(face).dot(helix.axis.radial(part.sample(face).origin).normalized());
         for (const Vec3& point : part.points(face)) {
             radii.extend(helix.axis.distance_to(point));
             height.extend(helix.axis.height_of(point));
         }
     }
     // A ramp or a cam goes round less than once, and a spring or an auger is far deeper than a thread.
-    if (height.length() < std::abs(helix.lead) || radii.length() > 2 * std::abs(helix.lead)) return std::nullopt;
+    if (height.length() < std::abs(helix.lead) || radii.length() > 2 * std::abs(helix.lead))
+        return std::nullopt;
     Feature thread;
     thread.type = FeatureType::thread;
     thread.parameters.diameter = 2 * radii.high;
@@ -102,8 +112,11 @@ std::optional<Feature> describe(const Part& part, Faces faces, const Helix& heli
     thread.frame = Frame::from(helix.axis.at(height.high), helix.axis.direction, part.stock().frame.x);
     for (const double way : {1.0, -1.0}) {
         const Axis out{helix.axis.at(way > 0 ? height.high : height.low), way * helix.axis.direction};
-        const Vec3 start = out.at(-part.margin()) + (outwards > 0 ? Vec3((radii.high + part.margin()) * thread.frame.x) : Vec3::Zero());
-        if (!thread.turned && !part.query().is_blocked({start, out.direction})) thread.access.emplace_back(-out.direction);
+        const Vec3 start =
+            out.at(-part.margin()) +
+            (outwards > 0 ? Vec3((radii.high + part.margin()) * thread.frame.x) : Vec3::Zero());
+        if (!thread.turned && !part.query().is_blocked({start, out.direction}))
+            thread.access.emplace_back(-out.direction);
     }
     thread.faces = std::move(faces);
     return thread;
@@ -120,7 +133,8 @@ Features find_threads(const Part& part, const Faces& left) {
         if (!helix) continue;
         Faces faces = faces_along(part, face, *helix, free);
         for (const FaceId used : faces) free.erase(used);
-        if (std::optional<Feature> thread = describe(part, std::move(faces), *helix)) threads.push_back(std::move(*thread));
+        if (std::optional<Feature> thread = describe(part, std::move(faces), *helix))
+            threads.push_back(std::move(*thread));
     }
     return threads;
 }

@@ -1,4 +1,3 @@
-#include "recognition/finish/blends.h"
 #include "recognition/revolved/revolved.h"
 
 namespace unmill {
@@ -30,10 +29,10 @@ Feature describe_turned(const Part& part, const Axis& axis, Faces faces) {
 std::vector<Faces> diameters_of(const Part& part, const Axis& axis, const Faces& core) {
     std::vector<Faces> diameters;
     for (const Band& band : bands_of(part, core, axis)) {
-        if (band.radial == 0 || blend_radius(part, band.face) || bevel_of(part, band.face)) continue;
+        if (band.radial == 0 || part.blend_radius(band.face) || part.bevel(band.face)) continue;
         Faces beside{band.face};
         for (const Link& link : part.links(band.face))
-            if (has(core, link.face) && (blend_radius(part, link.face) || bevel_of(part, link.face)))
+            if (has(core, link.face) && (part.blend_radius(link.face) || part.bevel(link.face)))
                 beside.push_back(link.face);
         Faces faces = shoulders_of(part, axis, beside);
         faces.push_back(band.face);

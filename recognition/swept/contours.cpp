@@ -1,7 +1,6 @@
 // Walls that follow one another round a plate or a window are one contour to a machinist, though each inner
 // corner on the way could be read as a step or a slot.
 
-#include "recognition/finish/blends.h"
 #include "recognition/part/clearance.h"
 #include "recognition/swept/sweep.h"
 
@@ -68,19 +67,8 @@ private:
     /// Whether the piece is walls along the axis and has no floor across it.
     bool is_wall(const Piece& piece, const Vec3& axis) const {
         return std::ranges::all_of(piece.faces, [&](FaceId face) {
-            return piece.feature || !part_.is_aligned(axis) || part_.is_plane(face)
-                       ? runs_along(part_, face, axis) || is_drafted(piece, face, axis)
-                       : is_upright(part_, face, axis);
+            return runs_along(part_, face, axis) || (part_.is_aligned(axis) && is_drafted(part_, face, axis));
         });
-    }
-
-    /// Draft is a few degrees, and the same on the wall's neighbours.
-    bool is_drafted(const Piece& /*piece*/, FaceId face, const Vec3& axis) const {
-        const double lean = lean_of(part_, face, axis);
-        return lean <= std::sin(most_draft) && std::ranges::any_of(part_.links(face), [&](const Link& link) {
-                   return is_seam(link, axis) &&
-                          std::abs(lean_of(part_, link.face, axis) - lean) <= 10 * Tolerance::angle;
-               });
     }
 
     std::vector<Chain> chains_along(const Vec3& axis) const {
@@ -118,7 +106,7 @@ private:
     }
 
     bool is_edge_break(std::size_t piece) const {
-        return !pieces_[piece].feature && breaks_an_edge(part_, pieces_[piece].faces.front());
+        return !pieces_[piece].feature && part_.is_outer_break(pieces_[piece].faces.front());
     }
 
     /// Whether the pieces tell the story better than the contour would.
@@ -178,7 +166,11 @@ private:
         Faces loose;
         for (const std::size_t i : chain) {
             pieces_[i].used = true;
-            if (const std::optional<std::size_t> feature = pieces_[i].feature) { pieces.push_back(std::move(features_[*feature])); } else { append(loose, pieces_[i].faces); }
+            if (const std::optional<std::size_t> feature = pieces_[i].feature) {
+                pieces.push_back(std::move(features_[*feature]));
+            } else {
+                append(loose, pieces_[i].faces);
+            }
         }
         constexpr std::size_t most_in_an_alternative = 6;  // more are not as good a reading
         if (chain.size() <= most_in_an_alternative) {
@@ -186,7 +178,7 @@ private:
             append(pieces, find_all(part_, loose, {find_fillets, find_chamfers, find_faces}));
             if (loose.empty()) contour->alternatives.push_back(std::move(pieces));
         }
-return contour;
+        return contour;
     }
 
     /// A T-slot, or a dovetail with a neck.

@@ -101,6 +101,22 @@ bool is_convex(const Part& part, std::span<const FaceId> faces) {
            lie_before(part, faces, faces);
 }
 
+bool is_convex_where_they_meet(const Part& part, std::span<const FaceId> faces) {
+    if (std::ranges::any_of(faces, [&](FaceId face) { return part.bend(face) == Bend::convex; }))
+        return false;
+    for (const FaceId& face : faces) {
+        for (const FaceId& other : faces) {
+            const auto meets = [&](const Link& link) {
+                return link.convexity == EdgeConvexity::concave && part.sheet(link.face) == part.sheet(face);
+            };
+            if (!lie_before(part, std::span(&other, 1), std::span(&face, 1)) &&
+                std::ranges::none_of(part.links(other), meets))
+                return false;
+        }
+    }
+    return true;
+}
+
 std::optional<Cutter> cutter_of(const Part& part, std::span<const FaceId> faces) {
     const std::optional<Vec3> up = prism_axis(part, faces);
     if (!up) return std::nullopt;
@@ -117,22 +133,27 @@ std::optional<Cutter> cutter_of(const Part& part, std::span<const FaceId> faces)
                   walls.size() < faces.size()};
     cutter.walls = traces_of(part, walls, cutter.frame, true);
     const double base = up->dot(cutter.frame.origin);
+    for (const FaceId face : faces)
+        if (!has(walls, face)) cutter.height.low = up->dot(part.sample(face).origin);
     cutter.height = {cutter.height.low - base, cutter.height.high - base};
     return cutter;
 }
 
 Prism least_volume(const Part& part, const Cutter& cutter, std::span<const FaceId> faces) {
     std::vector<Vec2> points;
-    for (const FaceId face : faces) {
+    for (const FaceId face : faces)
         for (const Vec3& point : part.points(face)) points.emplace_back(cutter.frame.local(point).head<2>());
-    }
     // A lone wall or floor has no thickness, so it is given a skin.
     const double skin = 6 * part.margin();
     for (const Trace& wall : cutter.walls)
         for (const double fraction : {0.25, 0.75})
             points.emplace_back(wall.at(fraction) + skin * wall.normal_at(fraction));
+    Polygon section = convex_hull(std::move(points));
+    for (const Trace& wall : cutter.walls)
+        if (!wall.is_arc())
+            section = clipped(section, {wall.normal, wall.normal.dot(wall.start) - part.margin() / 2});
     return {cutter.frame,
-            convex_hull(std::move(points)),
+            std::move(section),
             {cutter.height.low, std::max(cutter.height.high, cutter.height.low + skin)}};
 }
 
@@ -146,8 +167,14 @@ bool is_complete(const Part& part, const Cutter& cutter) {
         part, {cutter.frame, widest_section(part, cutter), {cutter.floored ? cutter.height.low : -far, far}});
 }
 
-Reach reach_of(const Part& part, std::span<const FaceId> faces) {
-    const std::optional<Cutter> cutter = is_convex(part, faces) ? cutter_of(part, faces) : std::nullopt;
+Reach reach_of(const Part& part, Faces faces) {
+    const auto read = [&] {
+        return !faces.empty() && is_convex_where_they_meet(part, faces) ? cutter_of(part, faces)
+                                                                        : std::nullopt;
+    };
+    std::optional<Cutter> cutter = read();
+    if (!cutter && std::erase_if(faces, [&](FaceId face) { return part.is_inner_break(face); }) > 0)
+        cutter = read();
     if (!cutter) return {};
     const Frame& frame = cutter->frame;
     Prism volume = least_volume(part, *cutter, faces);

@@ -11,6 +11,9 @@ bool lie_before(const Part& part, std::span<const FaceId> others, std::span<cons
 /// Whether one convex volume can have all the faces on its boundary.
 bool is_convex(const Part& part, std::span<const FaceId> faces);
 
+/// The same, but a face that the feature shares with another may go on behind the faces that it meets.
+bool is_convex_where_they_meet(const Part& part, std::span<const FaceId> faces);
+
 /// The convex prism that faces bound: walls along one axis, and perhaps a floor square to it.
 struct Cutter {
     Frame frame;  ///< z points away from the floor.
@@ -31,7 +34,7 @@ Polygon widest_section(const Part& part, const Cutter& cutter);
 /// Whether that section holds no material from the floor, or from below the stock, to above it.
 bool is_complete(const Part& part, const Cutter& cutter);
 
-/// Empty for faces that are not one convex prism.
-Reach reach_of(const Part& part, std::span<const FaceId> faces);
+/// Empty for faces that are not one convex prism, even without their inner fillets and chamfers.
+Reach reach_of(const Part& part, Faces faces);
 
 }  // namespace unmill

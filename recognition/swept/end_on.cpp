@@ -1,6 +1,5 @@
 // Slots and steps that run right through, read from their section.
 
-#include "recognition/finish/blends.h"
 #include "recognition/swept/cutter.h"
 #include "recognition/swept/sweep.h"
 
@@ -101,7 +100,7 @@ Feature describe_end_on(const Part& part, const Faces& faces, const Vec3& axis,
                         const std::optional<Vec3>& up) {
     const Vec3 out = up ? *up : open_side(part, faces, axis);
     const Frame section = Frame::from(part.stock().frame.origin, axis, out.cross(axis));
-    const bool convex = is_convex(part, faces);
+    const bool convex = is_convex_where_they_meet(part, faces);
     Traces traces = traces_of(part, faces, section, convex || up.has_value());
     // A T-slot's floor, and walls that crossing features have notched, are each one trace.
     Faces walls = faces;
@@ -144,7 +143,7 @@ Feature describe_end_on(const Part& part, const Faces& faces, const Vec3& axis,
     for (const Trace& trace : traces) {
         if (trace.turn <= 0) continue;
         if (sizes.profile == Profile::round) sizes.radius = trace.radius;
-        if (sizes.profile != Profile::round && blend_radius(part, trace.face))
+        if (sizes.profile != Profile::round && part.blend_radius(trace.face))
             sizes.floor_radius = std::min(trace.radius, sizes.floor_radius.value_or(infinity));
     }
     feature.frame = Frame::from(

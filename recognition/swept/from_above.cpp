@@ -1,6 +1,5 @@
 // Pockets, blind slots and steps, read from their outline.
 
-#include "recognition/finish/blends.h"
 #include "recognition/swept/cutter.h"
 #include "recognition/swept/sweep.h"
 
@@ -48,7 +47,7 @@ void find_open_sides(const Part& part, const Sweep& sweep, Outline& outline) {
             for (std::size_t i = 0; i < sides.size(); ++i) open[i] = leads_out(sides[i]);
             for (std::size_t i = 0; i < sides.size(); ++i) {
                 if (!open[i]) continue;
-                outline.open_length += length_of(part, edge_of(sides[i]));
+                outline.open_length += part.length(edge_of(sides[i]));
                 outline.open_sides += open[(i + 1) % sides.size()] ? 0 : 1;
             }
         }
@@ -214,14 +213,14 @@ void add_radii(const Part& part, const Sweep& sweep, const Outline& outline, Fea
         for (const Trace& wall : *traces)
             if (wall.turn > 0) tightest = std::min(tightest, wall.radius);
     const auto is_corner = [&](const Trace& wall) {
-        return wall.turn > 0 && wall.radius == tightest && blend_radius(part, wall.face);
+        return wall.turn > 0 && wall.radius == tightest && part.blend_radius(wall.face);
     };
     if (sizes.profile != Profile::obround && std::ranges::any_of(outline.walls, is_corner))
         sizes.corner_radius = tightest;
     if (sizes.profile == Profile::round) sizes.radius = tightest;
     for (const FaceId blend : sweep.blends)
         if (!sizes.floor_radius && part.bend(blend) == Bend::concave)
-            sizes.floor_radius = blend_radius(part, blend);
+            sizes.floor_radius = part.blend_radius(blend);
     for (const FaceId wall : sweep.walls)
         if (!sizes.draft && is_analytic(part.surface(wall)) && !runs_along(part, wall, sweep.up))
             sizes.draft = std::copysign(to_degrees(std::asin(lean_of(part, wall, sweep.up))),
@@ -247,7 +246,7 @@ Outline outline_of(const Part& part, const Sweep& sweep) {
     Outline outline;
     outline.frame =
         Frame::from(centre + (top - sweep.up.dot(centre)) * sweep.up, sweep.up, part.stock().frame.x);
-    outline.convex = !sweep.walls.empty() && is_convex(part, sweep.walls);
+    outline.convex = !sweep.walls.empty() && is_convex_where_they_meet(part, sweep.walls);
     outline.walls = traces_of(part, sweep.walls, outline.frame, outline.convex);
     outline.islands = traces_of(part, sweep.islands, outline.frame, false);
     outline.opening = widest_opening(outline.walls);
@@ -274,7 +273,7 @@ double entry_level(const Part& part, std::span<const FaceId> walls, const Vec3& 
             } else if (facing > Tolerance::tangency && facing < 1 - Tolerance::angle &&
                        !part.is_stock(link.face) && !has(walls, link.face)) {
                 const Interval rim = part.extent(link.face, up);
-                if (std::abs(rim.low - top) <= part.margin() && breaks_an_edge(part, link.face))
+                if (std::abs(rim.low - top) <= part.margin() && part.is_outer_break(link.face))
                     top = rim.high;
             }
         }

@@ -3,7 +3,6 @@
 #include <map>
 #include <queue>
 
-#include "recognition/finish/blends.h"
 #include "recognition/part/parallel.h"
 #include "recognition/swept/cutter.h"
 
@@ -11,7 +10,8 @@ namespace unmill {
 namespace {
 
 struct Hint {
-    Faces faces;  ///< Empty once it is part of another.
+    Faces faces;     ///< Empty once it is part of another.
+    Faces chamfers;  ///< In its inner corners.
     Box box;
     bool convex = false;
     bool broken = false;  ///< Another feature borders on it, so some of it may be elsewhere.
@@ -20,6 +20,11 @@ struct Hint {
 Hint hint_of(const Part& part, Faces faces) {
     Hint hint;
     part.sort(faces);
+    const auto is_chamfer = [&](FaceId face) { return part.is_inner_break(face) && part.bevel(face); };
+    if (!std::ranges::all_of(faces, is_chamfer)) {
+        std::ranges::copy_if(faces, std::back_inserter(hint.chamfers), is_chamfer);
+        std::erase_if(faces, is_chamfer);
+    }
     for (const FaceId face : faces) {
         for (const Vec3& point : part.points(face)) hint.box.extend(part.stock().frame.local(point));
         hint.broken = hint.broken || std::ranges::any_of(part.links(face), [&](const Link& link) {
@@ -71,7 +76,10 @@ bool are_pieces(const Part& part, const Hint& first, const Hint& second) {
 }
 
 void merge(const Part& part, Hint& into, Hint& from) {
-    into = hint_of(part, joined(into, from));
+    Faces faces = joined(into, from);
+    append(faces, into.chamfers);
+    append(faces, from.chamfers);
+    into = hint_of(part, std::move(faces));
     from.faces.clear();
 }
 
@@ -236,8 +244,8 @@ std::vector<Faces> hints_among(const Part& part, const Faces& faces) {
     // Where two chamfers or rounds meet in a mitre, the inner corner is no sign of one cutter.
     const auto ties = [&](FaceId face, const Link& link) {
         return is_inner_corner(part, face, link) &&
-               !(link.convexity == EdgeConvexity::concave && breaks_an_edge(part, face) &&
-                 breaks_an_edge(part, link.face));
+               !(link.convexity == EdgeConvexity::concave && part.is_outer_break(face) &&
+                 part.is_outer_break(link.face));
     };
     std::vector<Hint> hints = map_in_parallel(connected_groups(part, faces, ties),
                                               [&](const Faces& core) { return hint_of(part, core); });
@@ -245,8 +253,11 @@ std::vector<Faces> hints_among(const Part& part, const Faces& faces) {
     Completion(part, hints).run();
 
     std::vector<Faces> groups;
-    for (Hint& hint : hints)
-        if (!hint.faces.empty()) groups.push_back(std::move(hint.faces));
+    for (Hint& hint : hints) {
+        if (hint.faces.empty()) continue;
+        append(hint.faces, hint.chamfers);
+        groups.push_back(std::move(hint.faces));
+    }
     return groups;
 }
 

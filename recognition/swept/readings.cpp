@@ -1,6 +1,5 @@
 // Which face is the floor, or along which axis there is none.
 
-#include "recognition/finish/blends.h"
 #include "recognition/swept/cutter.h"
 #include "recognition/swept/sweep.h"
 
@@ -45,8 +44,8 @@ public:
         for (std::size_t i = 0; i < sweep_.walls.size(); ++i) {
             for (const Link& link : part_.links(sweep_.walls[i])) {
                 if (!is_open(link) || !is_inner_corner(part_, sweep_.walls[i], link)) continue;
-                if (may_lean ? is_upright(part_, link.face, sweep_.up)
-                             : runs_along(part_, link.face, sweep_.up))
+                if (runs_along(part_, link.face, sweep_.up) ||
+                    (may_lean && is_drafted(part_, link.face, sweep_.up)))
                     add(link.face, sweep_.walls);
             }
         }
@@ -99,7 +98,7 @@ private:
         if (std::abs(levels.low - level_) > part_.margin() || levels.high <= level_ + part_.margin())
             return false;
         if (part_.bend(face) == Bend::convex && part_.as<Cone>(face) == nullptr) return false;
-        return is_analytic(part_.surface(face)) || blend_radius(part_, face) || bevel_of(part_, face);
+        return is_analytic(part_.surface(face)) || part_.blend_radius(face) || part_.bevel(face);
     }
 
     void spread() {
@@ -119,7 +118,7 @@ private:
                         add(link.face, sweep_.walls);
                 } else if (is_slope(link.face) ||
                            (!floor && !wall && part_.bend(link.face) == Bend::concave &&
-                            blend_radius(part_, link.face) && is_low(link.face, face))) {
+                            part_.blend_radius(link.face) && is_low(link.face, face))) {
                     add(link.face, sweep_.blends);
                 }
             }
@@ -143,7 +142,7 @@ private:
                 ++(members_.contains(link.face) ? inside : outside);
                 on_stock += part_.is_stock(link.face) ? 1 : 0;
             }
-            return outside > 0 && (inside > 0 || on_stock > 1) && breaks_an_edge(part_, wall);
+            return outside > 0 && (inside > 0 || on_stock > 1) && part_.is_outer_break(wall);
         };
         Faces kept = sweep_.walls;
         std::erase_if(kept, is_on_rim);
@@ -289,7 +288,7 @@ private:
             const bool drafted =
                 nearest.dot(direction) > std::cos(2 * most_draft) && is_upright(part_, seed, nearest);
             for (const Vec3& axis : {drafted ? nearest : direction, direction})
-                if (axes.size() < most && is_upright(part_, seed, axis) &&
+                if (axes.size() < most && (runs_along(part_, seed, axis) || is_drafted(part_, seed, axis)) &&
                     std::ranges::none_of(axes,
                                          [&](const Vec3& other) { return Tolerance::parallel(axis, other); }))
                     axes.push_back(axis);
@@ -357,9 +356,10 @@ private:
         std::vector<std::pair<double, Sweep*>> ranked;
         for (Sweep& sweep : readings) {
             const bool lone = count_sheets(part_, sweep.faces()) < 2 &&
-                              (part_.bend(seed) != Bend::concave || blend_radius(part_, seed));
+                              (part_.bend(seed) != Bend::concave || part_.blend_radius(seed));
             const double preference = sweep.floors.empty() ? 0.1 : (part_.is_aligned(sweep.up) ? 0.35 : 0);
-            if (const double sum = explained(sweep); !lone && sum > 0)
+            const bool partial = one_prism_ && sweep.faces().size() < faces_.size();
+            if (const double sum = explained(sweep) * (partial ? 0.1 : 1); !lone && sum > 0)
                 ranked.emplace_back(sum + preference, &sweep);
         }
         std::ranges::stable_sort(ranked, std::greater(), [](const auto& entry) { return entry.first; });

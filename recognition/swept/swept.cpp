@@ -23,7 +23,7 @@ std::optional<Vec3> channel_axis(const Part& part, const Sweep& sweep, const Fac
 /// Whether walls go round their axis: a chain with two ends does not, however far it turns.
 bool closes_round(const Part& part, const Sweep& sweep) {
     const Frame frame = Frame::from(part.stock().frame.origin, sweep.up);
-    const bool convex = is_convex(part, sweep.walls);
+    const bool convex = is_convex_where_they_meet(part, sweep.walls);
     const Traces traces = traces_of(part, sweep.walls, frame, convex);
     if (traces.empty()) return true;
     Vec2 opening = Vec2::Zero();
@@ -112,7 +112,46 @@ void add_access(const Part& part, Feature& feature, const Vec3& sweep_axis) {
     }
 }
 
+/// An even chamfer on an outer edge, unless it is the corner of an island and so one of its walls.
+bool is_rim_chamfer(const Part& part, FaceId face) {
+    const std::optional<Bevel>& bevel = part.bevel(face);
+    if (!bevel || !bevel->even || !bevel->convex) return false;
+    const std::span<const Link> links = part.links(face);
+    return std::ranges::none_of(links, [&](const Link& foot) {
+        const auto stands_beside = [&](const Link& side) {
+            return side.convexity == EdgeConvexity::convex &&
+                   std::ranges::any_of(part.links(side.face), [&](const Link& other) {
+                       return other.face == foot.face && other.convexity != EdgeConvexity::convex;
+                   });
+        };
+        return foot.convexity != EdgeConvexity::convex && runs_along(part, face, part.normal(foot.face)) &&
+               std::ranges::count_if(links, stands_beside) >= 2;
+    });
+}
+
+/// A plain prism is read without the chamfers in its corners. A pocket then takes them in again.
+std::optional<Feature> with_corner_chamfers(const Part& part, const Faces& hint) {
+    Faces plain, chamfers;
+    for (const FaceId face : hint)
+        (part.is_inner_break(face) && part.bevel(face) ? chamfers : plain).push_back(face);
+    if (chamfers.empty() || count_sheets(part, plain) < 2 || !is_convex(part, plain) ||
+        !cutter_of(part, plain))
+        return std::nullopt;
+    std::vector<Sweep> sweeps = sweeps_in(part, plain);
+    if (sweeps.size() != 1) return std::nullopt;
+    Sweep& sweep = sweeps.front();
+    Features apart{describe(part, sweep)};
+    if (apart.front().type != FeatureType::pocket) return std::move(apart.front());
+    for (const FaceId chamfer : chamfers)
+        (runs_along(part, chamfer, sweep.up) ? sweep.walls : sweep.blends).push_back(chamfer);
+    Feature pocket = describe(part, sweep);
+    append(apart, find_chamfers(part, chamfers));
+    pocket.alternatives.push_back(std::move(apart));
+    return pocket;
+}
+
 Features features_in(const Part& part, const Faces& hint) {
+    if (std::optional<Feature> feature = with_corner_chamfers(part, hint)) return {std::move(*feature)};
     Features features;
     for (const Sweep& sweep : sweeps_in(part, hint)) {
         const std::vector<Sweep> slots = crossing_slots(part, sweep);
@@ -165,16 +204,25 @@ Feature describe(const Part& part, const Sweep& sweep) {
 }
 
 Features find_swept(const Part& part, const Faces& left) {
-    // The floor of a hole or a shoulder is shared with whatever else stands on it.
-    Faces loose = left;
-    for (const FaceId face : left) for (const Link& link : part.links(face)) if (link.convexity == EdgeConvexity::concave && part.is_plane(link.face) && !part.is_stock(link.face) && is_upright(part, face, part.normal(link.face)))
+    Faces loose;
+    for (const FaceId face : left) {
+        if (is_rim_chamfer(part, face)) continue;
+        loose.push_back(face);
+        // The floor of a hole or a shoulder is shared with whatever else stands on it.
+        for (const Link& link : part.links(face))
+            if (link.convexity == EdgeConvexity::concave && part.is_plane(link.face) &&
+                !part.is_stock(link.face) && !is_rim_chamfer(part, link.face) &&
+                is_upright(part, face, part.normal(link.face)))
                 loose.push_back(link.face);
+    }
     part.sort(loose);
     Features features;
     for (Features& found : map_in_parallel(hints_among(part, loose),
                                            [&](const Faces& hint) { return features_in(part, hint); }))
         append(features, std::move(found));
-    loose = left; take_out(features, loose); return with_contours(part, std::move(features), loose);
+    loose = left;
+    take_out(features, loose);
+    return with_contours(part, std::move(features), loose);
 }
 
 }  // namespace unmill

@@ -119,6 +119,18 @@ bool runs_along(const Part& part, FaceId face, const Vec3& axis) {
            (is_analytic(part.surface(face)) ? 1 : spline_noise) * Tolerance::angle;
 }
 
+bool is_drafted(const Part& part, FaceId face, const Vec3& axis) {
+    const double lean = lean_of(part, face, axis);
+    if (lean > std::sin(most_draft)) return false;
+    if (!part.is_plane(face)) return true;  // the blend between two drafted walls leans more than they do
+    const double facing = part.normal(face).dot(axis);
+    return std::ranges::any_of(part.links(face), [&](const Link& link) {
+        return part.is_plane(link.face)
+                   ? std::abs(part.normal(link.face).dot(axis) - facing) <= 10 * Tolerance::angle
+                   : link.convexity == EdgeConvexity::smooth && is_upright(part, link.face, axis);
+    });
+}
+
 Vec2 Trace::at(double fraction) const {
     if (!is_arc()) return start + fraction * (end - start);
     return centre + Eigen::Rotation2Dd(fraction * turn) * (start - centre);

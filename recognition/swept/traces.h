@@ -15,6 +15,9 @@ inline bool is_upright(const Part& part, FaceId face, const Vec3& axis) {
     return lean_of(part, face, axis) <= std::sin(most_draft);
 }
 
+/// Draft is a few degrees, and the same on a neighbouring wall.
+bool is_drafted(const Part& part, FaceId face, const Vec3& axis);
+
 /// A wall seen down the z of a frame, with the air on its left. A spline wall is a run of straight traces.
 struct Trace {
     FaceId face;

@@ -1,4 +1,4 @@
-#include "recognition/finish/blends.h"
+#include "recognition/part/edge_breaks.h"
 
 #include "recognition/part/grouping.h"
 #include "recognition/part/stock.h"
@@ -64,7 +64,7 @@ bool is_torus_blend(const Part& part, FaceId face, const Torus& torus) {
 
 double perimeter_of(const Part& part, FaceId face) {
     double length = 0;
-    for (const Link& link : part.links(face)) length += length_of(part, edge_of(link.side));
+    for (const Link& link : part.links(face)) length += part.length(edge_of(link.side));
     return length;
 }
 
@@ -75,7 +75,7 @@ std::optional<double> free_form_radius(const Part& part, FaceId face) {
     const double perimeter = perimeter_of(part, face);
     double tangent = 0;
     for (const Link& link : part.links(face))
-        tangent += is_smooth(link) ? length_of(part, edge_of(link.side)) : 0;
+        tangent += is_smooth(link) ? part.length(edge_of(link.side)) : 0;
     if (tangent < least_tangent_share * perimeter) return std::nullopt;
 
     Interval radii;
@@ -141,11 +141,12 @@ std::optional<Bevel> bevel_between(const Part& part, FaceId face, const Link& fi
     // Two chamfers may leave little of the face between them.
     const bool small =
         bevel.long_leg < std::max(first_room, second_room) / 4 && bevel.long_leg < 2 * bevel.short_leg;
-    if (!small && (first_leg > most_of_room * first_room || second_leg > most_of_room * second_room))
-        return std::nullopt;
+    bevel.even = bevel.long_leg - bevel.short_leg <= part.margin();
+    const double tightest = bevel.even ? first_leg / std::max(first_room, second_room)
+                                       : std::max(first_leg / first_room, second_leg / second_room);
+    if (!small && !(tightest <= most_of_room)) return std::nullopt;
     bevel.convex = first.convexity == EdgeConvexity::convex;
-    bevel.edge = near;
-    bevel.rails = {first.face, second.face};
+
     return bevel;
 }
 
@@ -166,23 +167,12 @@ std::optional<Bevel> bevel_of_stock(const Part& part, FaceId face) {
     const double level = part.normal(face).dot(part.sample(face).origin) + part.margin();
     for (const VertexId vertex : part.solid().vertices())
         if (part.normal(face).dot(part.solid()[vertex].point) > level) return std::nullopt;
-    Bevel bevel = with_legs(cut / lean[i], cut / lean[j], std::acos(lean[j]), std::acos(lean[i]));
-    bevel.edge = {part.sample(face).origin, stock.frame.world_direction(Vec3::Unit(axis))};
-    return bevel;
+    return with_legs(cut / lean[i], cut / lean[j], std::acos(lean[j]), std::acos(lean[i]));
 }
 
 }  // namespace
 
-double length_of(const Part& part, EdgeId edge) {
-    if (const auto* circle = std::get_if<Circle>(&part.solid().curve_of(edge)))
-        return circle->radius * part.solid()[edge].range.length();
-    const std::span<const Vec3> points = part.polyline(edge).points;
-    double length = 0;
-    for (std::size_t i = 1; i < points.size(); ++i) length += (points[i] - points[i - 1]).norm();
-    return length;
-}
-
-std::optional<double> blend_radius(const Part& part, FaceId face) {
+std::optional<double> find_blend_radius(const Part& part, FaceId face) {
     const auto when = [](bool is_blend, double radius) {
         return is_blend ? std::optional(radius) : std::nullopt;
     };
@@ -196,8 +186,8 @@ std::optional<double> blend_radius(const Part& part, FaceId face) {
     return free_form_radius(part, face);
 }
 
-std::optional<Bevel> bevel_of(const Part& part, FaceId face) {
-    constexpr std::size_t most_tried = 6;
+std::optional<Bevel> find_bevel(const Part& part, FaceId face) {
+    const std::size_t most_tried = part.is_plane(face) ? 6 : 3;
     if (part.is_plane(face) ? part.is_aligned(part.normal(face))
                             : is_analytic(part.surface(face)) && part.as<Cone>(face) == nullptr &&
                                   part.as<Cylinder>(face) == nullptr)
@@ -207,7 +197,7 @@ std::optional<Bevel> bevel_of(const Part& part, FaceId face) {
         return std::nullopt;
     std::vector<std::pair<double, const Link*>> sharp;
     for (const Link& link : part.links(face))
-        if (!is_smooth(link)) sharp.emplace_back(length_of(part, edge_of(link.side)), &link);
+        if (!is_smooth(link)) sharp.emplace_back(part.length(edge_of(link.side)), &link);
     std::ranges::sort(sharp, std::greater(), [&](const auto& entry) {
         return std::pair(std::round(entry.first / part.margin()), ~part.rank(entry.second->face));
     });
@@ -221,12 +211,6 @@ std::optional<Bevel> bevel_of(const Part& part, FaceId face) {
         }
     }
     return bevel_of_stock(part, face);
-}
-
-bool breaks_an_edge(const Part& part, FaceId face) {
-    if (part.bend(face) == Bend::convex && blend_radius(part, face)) return true;
-    const std::optional<Bevel> bevel = bevel_of(part, face);
-    return bevel && bevel->convex;
 }
 
 }  // namespace unmill
