@@ -8,7 +8,7 @@ cores=$(getconf _NPROCESSORS_ONLN)
 
 build_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libeigen3-dev libfmt-dev libtbb-dev zlib1g-dev)
 # shellcheck disable=SC2034
-test_packages=(doctest-dev nlohmann-json3-dev)
+test_packages=(doctest-dev nlohmann-json3-dev python3)
 # shellcheck disable=SC2034
 bench_packages=(libbenchmark-dev)
 

@@ -18,3 +18,8 @@ foreach(layer brep regions recognition views cli)
         add_test(NAME ${layer} COMMAND test_${layer})
     endif()
 endforeach()
+
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+add_test(NAME scorer COMMAND Python3::Interpreter -B -m unittest tests/bench/scorer_test.py
+         WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+set_tests_properties(scorer PROPERTIES ENVIRONMENT "UNMILL=$<TARGET_FILE:unmill>")

@@ -1,0 +1,1 @@
+"""Scores `unmill label` on a copy of MFCAD, MFCAD++ or MFInstSeg. docs/benchmarks.md has the method."""
