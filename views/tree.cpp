@@ -18,11 +18,16 @@ enum class Reason : std::uint8_t {
     nearer,    ///< It is fewer boundaries away from the root.
 };
 
+/// Where a region starts from one of its neighbours.
+struct Rim {
+    double length = 0;
+    double drop = 0;  ///< How much later the tool meets it than the child's highest rim.
+};
+
 struct Claim {
     Reason reason;
     std::size_t parent, child;
-    std::int64_t rim =
-        0;  ///< Of the neighbours that a region is entered from, that with most of its rim wins.
+    Rim rim{};
 };
 
 /// The least slope, as a sine, at which a face counts as turned towards the tool.
@@ -30,6 +35,14 @@ constexpr double least_slope = 0.1;
 
 bool is_protrusion(const Feature& feature) {
     return feature.type == FeatureType::boss || feature.type == FeatureType::rib;
+}
+
+void measure_drops_from_highest(std::vector<Claim>& claims) {
+    std::map<std::size_t, Interval> drops;
+    for (const Claim& claim : claims)
+        if (claim.reason == Reason::entered) drops[claim.child].extend(claim.rim.drop);
+    for (Claim& claim : claims)
+        if (claim.reason == Reason::entered) claim.rim.drop -= drops[claim.child].low;
 }
 
 class Genealogist {
@@ -50,12 +63,12 @@ public:
 
     /// Each region takes its best claim that closes no cycle, and the root if it has none. Among claims for
     /// one reason, the deepest parent wins: a hole from a pocket's floor to the outside belongs to the
-    /// pocket.
+    /// pocket. But a cut starts from its highest rim, however short: it only crosses what lies lower.
     std::vector<std::size_t> parents() const {
         std::vector<Claim> all = claims();
         std::ranges::sort(all, {}, [&](const Claim& claim) {
-            return std::tuple(claim.reason, -claim.rim, Digraph::unreached - depths_[claim.parent],
-                              claim.parent, claim.child);
+            return std::tuple(claim.reason, rank_of(claim.rim.drop), -rank_of(claim.rim.length),
+                              Digraph::unreached - depths_[claim.parent], claim.parent, claim.child);
         });
         std::vector<std::size_t> parents(nodes_.size(), 0);
         std::vector<bool> settled(nodes_.size());
@@ -86,23 +99,26 @@ private:
             border, [&](HalfedgeId side) { return part_.relief.inner[part_.solid[side].loop]; });
     }
 
-    /// The length of the border, which has the parent on its left, along which the child starts from the
-    /// parent.
-    double rim_of(const Path& border, const Feature* child) const {
-        if (child == nullptr || (!is_protrusion(*child) && child->access.empty())) return 0;
+    /// The part of the border, which has the parent on its left, along which the child starts from the
+    /// parent. Its drop is from the origin as yet.
+    Rim rim_of(const Path& border, const Feature* child) const {
+        if (child == nullptr || (!is_protrusion(*child) && child->access.empty())) return {};
         const Solid& solid = part_.solid;
         const Vec3 outward = is_protrusion(*child) ? child->frame.z : Vec3(-child->access.front());
         double length = 0;
+        Interval height;
         for (const HalfedgeId side : border) {
             const Vec3 point = along(solid, side, 0.5).origin;
             const auto slope = [&](FaceId face) { return outward_normal(solid, face, point).dot(outward); };
             const double rim = slope(solid.face_of(side));
             if (rim < least_slope) continue;
             if (is_protrusion(*child) ? part_.relief.joints[edge_of(side)] == Joint::concave
-                                      : rim > slope(solid.face_across(side)) + least_slope)
+                                      : rim > slope(solid.face_across(side)) + least_slope) {
                 length += rough_length(solid, edge_of(side));
+                height.extend(point.dot(outward));
+            }
         }
-        return length;
+        return {length, length == 0 || is_protrusion(*child) ? 0 : -height.high};
     }
 
     std::optional<Claim> claim_of(std::size_t parent, std::size_t child, const Path& border) const {
@@ -114,8 +130,8 @@ private:
                 return Claim{Reason::pierced, parent, child};
         }
         if (is_deeper || (is_finish(parent) && !is_finish(child))) return {};
-        if (const double rim = rim_of(border, nodes_[child].main); rim > 0)
-            return Claim{Reason::entered, parent, child, rank_of(rim)};
+        if (const Rim rim = rim_of(border, nodes_[child].main); rim.length > 0)
+            return Claim{Reason::entered, parent, child, rim};
         if (depths_[parent] < depths_[child]) return Claim{Reason::nearer, parent, child};
         return {};
     }
@@ -131,6 +147,7 @@ private:
             claims.push_back(*claim);
             if (claim->reason == Reason::pierced && is_finish(child)) host_of.emplace(child, parent);
         }
+        measure_drops_from_highest(claims);
         // A chamfer round an opening must not hide that the opening is in the face beyond it.
         for (std::size_t i = claims.size(); i-- > 0;) {
             const auto host = host_of.find(claims[i].child);

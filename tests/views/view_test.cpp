@@ -102,6 +102,14 @@ TEST_CASE("an island is a boss in its pocket") {
     CHECK(tree_of(views[1]) == "blank(pocket)");
 }
 
+TEST_CASE("a deep step is no child of the shallow ones that hold most of its rim") {
+    KnownPart part(load_fixture("notched_angle"));
+    part.with(step, {0, 45, 35}, {45, 60, 40}).with(step, {55, 45, 35}, {100, 60, 40});
+    const View view = part.with(step, {0, 0, 10}, {100, 45, 40}).views()[1];
+    CHECK(tree_of(view) == "blank(step step step)");
+    CHECK(view.regions[1].features == Ids{"step-3"});
+}
+
 TEST_CASE("a slot along a step's floor is the step's child") {
     KnownPart part(load_fixture("slot_in_a_step"));
     part.with(slot, {70, 0, 11}, {80, 40, 15}).with(step, {60, 0, 15}, {90, 40, 20});
