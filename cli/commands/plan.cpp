@@ -35,18 +35,23 @@ void write_json(JsonWriter& json, const Body& body, const PlannedPart& part) {
         operation.direction ? write_vector(json, *operation.direction) : json.null();
         json.field("undercut", operation.undercut);
         json.field("removed_volume", operation.removed_volume);
+        if (operation.far_end) json.field("far_end", true);
+        if (operation.free_end) write_vector(json.key("free_end"), *operation.free_end);
     });
 }
 
-std::string setup_title(const Operation& operation, const Stock& stock) {
-    if (operation.kind == OperationKind::residual) return "Left over, with no tool or direction found";
+std::string setup_title(const Operation& operation) {
     if (operation.direction)
         return fmt::format("Setup {}: tool pointing {}", operation.setup,
                            direction_text(*operation.direction));
-    return fmt::format("Setup {}: lathe, axis {}", operation.setup, direction_text(stock.frame.z));
+    if (operation.free_end)
+        return fmt::format("Setup {}: lathe, {} end out", operation.setup,
+                           direction_text(*operation.free_end));
+    return "Left over, with no tool or direction found";
 }
 
 std::string size_of_cut(const Operation& operation, const Solid& solid, const Recognition& recognition) {
+    if (operation.far_end) return "far end of " + callout_of(recognition, operation.features);
     if (operation.kind != OperationKind::residual) return callout_of(recognition, operation.features);
     const std::size_t unexplained = numbers_of(solid, recognition.unexplained).size();
     return unexplained > 0 ? counted(unexplained, "unexplained face") : "";
@@ -62,8 +67,7 @@ void write_text(Report& report, const Body& body, const PlannedPart& part) {
     std::string title;
     int number = 0;
     for (const Operation& operation : part.plan.operations) {
-        if (const std::string next = setup_title(operation, stock); next != title)
-            table.add_title(title = next);
+        if (const std::string next = setup_title(operation); next != title) table.add_title(title = next);
         table.add_row({std::to_string(++number), std::string(name_of(operation.kind)),
                        ids_text(part.recognition, operation.features), amount(operation.removed_volume),
                        size_of_cut(operation, body.solid, part.recognition)});

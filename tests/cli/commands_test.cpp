@@ -118,6 +118,32 @@ TEST_CASE("impact follows the dependencies, and refuses an unknown region") {
     CHECK(run_program({"impact", part, part, "--region", slot}).status == ExitStatus::usage);
 }
 
+TEST_CASE("label gives each face a class, and each feature an instance") {
+    const Json answer = answer_to({"label", "--taxonomy", "mfcad++", fixture("pocket_with_hole")});
+    const Json& faces = answer.at("faces");
+    CHECK(faces.size() == 12);
+    CHECK(std::count(faces.begin(), faces.end(), "stock") == 6);
+    std::multiset<std::string> classes;
+    REQUIRE(answer.at("instances").size() == 2);
+    for (const Json& instance : answer.at("instances")) {
+        for (const Json& face : instance) {
+            CHECK(faces.at(face.dump()) == faces.at(instance.at(0).dump()));
+            classes.insert(faces.at(face.dump()).get<std::string>());
+        }
+    }
+    CHECK(classes.count("rectangular_pocket") == 5);
+    CHECK(classes.count("through_hole") == 1);
+}
+
+TEST_CASE("label names both halves of a bore, and only with a class that the set has") {
+    const std::string part = fixture("drilled_block_halved");
+    const Json planar = answer_to({"label", "--taxonomy", "mfcad", part}).at("faces");
+    CHECK(std::count(planar.begin(), planar.end(), "unknown") == 2);
+    check_contains(run_program({"label", "--taxonomy", "mfcad++", part}).out, "through_hole");
+    CHECK(run_program({"label", part}).status == ExitStatus::usage);
+    CHECK(run_program({"label", "--taxonomy", "other", part}).status == ExitStatus::usage);
+}
+
 TEST_CASE("a path of any bytes gives valid JSON") {
     const ScratchFolder folder;
     const std::string path = folder.write("a\"\\\n\xFFØ.step", content_of(fixture("block")));

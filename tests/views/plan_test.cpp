@@ -3,6 +3,8 @@
 #include <random>
 #include <set>
 
+#include "brep/shapes/sweep.h"
+#include "brep/topology/normalise.h"
 #include "tests/views/known_parts.h"
 #include "views/manufacturing/setups.h"
 
@@ -112,6 +114,75 @@ TEST_CASE("two holes that each open into the other are both drilled") {
     job.add(hole, {down}, 1, 1);
     job.add_region("1", 2);
     CHECK(text_of(job.plan()) == "1:drill[0] 1:drill[1]");
+}
+
+/// A bore of 10, counterbored to 20 by 4 at the top and countersunk to 16 at the bottom.
+void add_hole_with_two_ends(Job& job, std::size_t parent = 0) {
+    Feature& both = job.add(hole, {down}, (400 + 325 + 129) * pi, parent);
+    both.second_access = up;
+    both.parameters.segments = {{SegmentKind::cylinder, 20, 20, 4},
+                                {SegmentKind::cylinder, 10, 10, 13},
+                                {SegmentKind::cone, 10, 16, 3}};
+}
+
+TEST_CASE("a hole with steps at both ends is cut from each, and its volume is counted once") {
+    Job job;
+    add_hole_with_two_ends(job);
+    const Plan plan = job.plan();
+    REQUIRE(text_of(plan) == "1:drill[0] 2:drill[0]");
+    CHECK(plan.operations[0].direction == down);
+    CHECK_FALSE(plan.operations[0].far_end);
+    CHECK(plan.operations[0].removed_volume == doctest::Approx(800 * pi));
+    CHECK(plan.operations[1].direction == up);
+    CHECK(plan.operations[1].far_end);
+    CHECK(plan.operations[1].removed_volume == doctest::Approx(54 * pi));
+}
+
+TEST_CASE("the bore is drilled from the far end where that setup has to come first") {
+    Job job;
+    job.add(pocket, {up});
+    job.add(slot, {down}, 1, 1);
+    add_hole_with_two_ends(job);
+    const Plan plan = job.plan();
+    REQUIRE(text_of(plan) == "1:mill[0] 1:drill[2] 2:mill[1] 2:drill[2]");
+    CHECK(plan.operations[1].far_end);
+    CHECK(plan.operations[1].removed_volume == doctest::Approx(554 * pi));
+    CHECK(plan.operations[3].removed_volume == doctest::Approx(300 * pi));
+}
+
+TEST_CASE("each end of a hole waits only for the pocket on its own side") {
+    Job job;
+    job.add(pocket, {down}, 2);
+    job.add(pocket, {up});
+    add_hole_with_two_ends(job, 1);
+    job.add_region("3", 2);
+    CHECK(text_of(job.plan()) == "1:mill[0] 1:drill[2] 2:mill[1] 2:drill[2]");
+}
+
+/// `corners` are radii and heights.
+Plan plan_for_shaft(const std::vector<Vec2>& corners) {
+    const Solid shaft = normalise(revolve({Contour::polygon(corners)}));
+    return plan_of(shaft, recognize(shaft));
+}
+
+TEST_CASE("a shaft with shoulders both ways is turned end for end") {
+    const Plan plan =
+        plan_for_shaft({{0, 0}, {8, 0}, {8, 40}, {15, 40}, {15, 60}, {10, 60}, {10, 80}, {0, 80}});
+    REQUIRE(plan.operations.size() == 2);
+    CHECK(plan.setups == 2);
+    CHECK_FALSE(plan.operations[0].direction);
+    CHECK(plan.operations[0].removed_volume == doctest::Approx(pi * (225 - 64) * 40));
+    CHECK(plan.operations[0].free_end.value().isApprox(down));
+    CHECK(plan.operations[1].free_end.value().isApprox(up));
+}
+
+TEST_CASE("a groove near the chuck does not cost a shaft a second setup") {
+    const Plan plan = plan_for_shaft(
+        {{0, 0}, {15, 0}, {15, 10}, {12, 10}, {12, 14}, {15, 14}, {15, 60}, {10, 60}, {10, 80}, {0, 80}});
+    REQUIRE(plan.operations.size() == 2);
+    CHECK(plan.setups == 1);
+    CHECK(plan.operations[1].kind == OperationKind::groove);
+    CHECK(plan.operations[1].free_end.value().isApprox(up));
 }
 
 /// Whether `left` more setups can cut the rest, by trying every order. Parents come before their children.

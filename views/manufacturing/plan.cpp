@@ -82,7 +82,10 @@ std::vector<Indices> runs_of(const Digraph& precedence, const std::vector<Digrap
 class Planner {
 public:
     Planner(const Solid& solid, const Recognition& recognition, const View& manufacturing)
-        : solid_(solid), recognition_(recognition), view_(manufacturing) {}
+        : solid_(solid),
+          recognition_(recognition),
+          view_(manufacturing),
+          is_begun_(recognition.features.size()) {}
 
     Plan plan() {
         schedule(features_where(recognition_, [](const Feature& feature) { return feature.turned; }));
@@ -90,58 +93,81 @@ public:
             recognition_, [](const Feature& feature) { return !feature.turned && !feature.access.empty(); }));
         const Indices unreached = features_where(
             recognition_, [](const Feature& feature) { return !feature.turned && feature.access.empty(); });
-        if (!unreached.empty() || !recognition_.unexplained.empty())
-            add(OperationKind::residual, unreached, std::max(plan_.setups, 1), {});
+        if (!unreached.empty() || !recognition_.unexplained.empty()) {
+            Operation residual;
+            residual.features = unreached;
+            residual.setup = std::max(plan_.setups, 1);
+            add(std::move(residual));
+        }
         return std::move(plan_);
     }
 
 private:
-    /// The features are all turned, or all milled. The lathe counts as one direction.
+    /// The features are all turned, or all milled.
     void schedule(const Indices& chosen) {
+        const std::vector<Cut> cuts = cuts_of(solid_, recognition_, chosen);
         DirectionNumbers directions;
         Options options;
-        for (const std::size_t index : chosen) {
-            const Feature& feature = recognition_.features[index];
+        for (const Cut& cut : cuts) {
             Indices& numbers = options.emplace_back();
-            for (const Vec3& direction :
-                 feature.turned ? std::vector{recognition_.stock.frame.z} : feature.access)
+            for (const Vec3& direction : cut.directions)
                 if (const std::size_t number = directions.number_of(direction);
                     std::ranges::count(numbers, number) == 0)
                     numbers.push_back(number);
         }
-        const Digraph precedence = precedence_of(recognition_, view_, chosen);
+        const Digraph precedence = precedence_of(recognition_, view_, cuts);
         const Setups setups = setups_of(precedence, options);
 
         FeatureNumbers kinds(solid_.tolerance());
         std::vector<Digraph::Arc> batch_of;
-        for (std::size_t node = 0; node < chosen.size(); ++node)
-            batch_of.emplace_back(setups.of_feature[node],
-                                  kinds.number_of(recognition_.features[chosen[node]]));
+        for (std::size_t node = 0; node < cuts.size(); ++node) {
+            const std::size_t kind = kinds.number_of(recognition_.features[cuts[node].feature]);
+            batch_of.emplace_back(setups.of_feature[node], 2 * kind + (cuts[node].far_end ? 1 : 0));
+        }
 
         std::size_t previous = Digraph::unreached;
-        for (Indices& run : runs_of(precedence, batch_of)) {
+        for (const Indices& run : runs_of(precedence, batch_of)) {
             const std::size_t setup = setups.of_feature[run.front()];
-            const bool is_new = std::exchange(previous, setup) != setup;
-            for (std::size_t& node : run) node = chosen[node];
-            const Feature& first = recognition_.features[run.front()];
-            add(kind_for(first), run, plan_.setups + (is_new ? 1 : 0),
-                first.turned ? std::nullopt : std::optional(directions[setups.directions[setup]]));
+            Operation operation = operation_for(cuts[run.front()], directions[setups.directions[setup]]);
+            operation.setup = plan_.setups + (std::exchange(previous, setup) != setup ? 1 : 0);
+            for (const std::size_t node : run) operation.features.push_back(cuts[node].feature);
+            add(std::move(operation));
         }
     }
 
-    void add(OperationKind kind, const Indices& features, int setup, const std::optional<Vec3>& direction) {
-        Operation operation{kind, features, setup, direction};
-        for (const std::size_t index : features) {
-            operation.undercut = operation.undercut || recognition_.features[index].undercut;
-            operation.removed_volume += recognition_.features[index].volume;
+    Operation operation_for(const Cut& cut, const Vec3& direction) const {
+        const Feature& feature = recognition_.features[cut.feature];
+        Operation operation;
+        operation.kind = kind_for(feature);
+        operation.far_end = cut.far_end;
+        if (feature.turned) {
+            operation.free_end = -direction;
+        } else {
+            operation.direction = direction;
         }
+        return operation;
+    }
+
+    void add(Operation operation) {
+        for (const std::size_t index : operation.features) {
+            const Feature& feature = recognition_.features[index];
+            operation.undercut = operation.undercut || feature.undercut;
+            if (is_begun_[index]) {
+                operation.removed_volume += volume_of_steps(feature, operation.far_end);
+            } else {
+                const double left = feature.second_access ? volume_of_steps(feature, !operation.far_end) : 0;
+                operation.removed_volume += feature.volume - left;
+            }
+            is_begun_[index] = true;
+        }
+        plan_.setups = operation.setup;
         plan_.operations.push_back(std::move(operation));
-        plan_.setups = setup;
     }
 
     const Solid& solid_;
     const Recognition& recognition_;
     const View& view_;
+    std::vector<bool> is_begun_;
     Plan plan_;
 };
 

@@ -29,10 +29,14 @@ struct Operation {
     /// Along which the tool points, into the material. Empty for turning and for the residual.
     std::optional<Vec3> direction;
     bool undercut = false;
-    double removed_volume = 0;  ///< The sum of the features' own volumes.
+    /// The sum of the features' own volumes. Of the two operations on a hole, the earlier has the bore.
+    double removed_volume = 0;
+    bool far_end = false;  ///< It cuts holes along their `second_access`.
+    /// For turning: along the axis, towards the end that stands out of the chuck.
+    std::optional<Vec3> free_end;
 };
 
-/// Every feature is in exactly one operation.
+/// Every feature is in one operation, but for a hole with steps at both ends, which is in two.
 struct Plan {
     std::vector<Operation> operations;  ///< In machining order: turning first, and any residual last.
     int setups = 0;

@@ -5,33 +5,49 @@
 
 namespace unmill {
 
+namespace {
+
+/// Whether the cut is one end of a hole, and the other cut comes from the side of its other end.
+bool is_at_other_end(const Recognition& recognition, const Cut& cut, const Cut& other) {
+    return recognition.features[cut.feature].second_access &&
+           Tolerance::same_direction(cut.directions.front(), -other.directions.front());
+}
+
+}  // namespace
+
 Digraph precedence_of(const Recognition& recognition, const View& manufacturing,
-                      const std::vector<std::size_t>& chosen) {
-    std::map<std::string_view, std::size_t> node_of;
-    for (std::size_t node = 0; node < chosen.size(); ++node)
-        node_of[recognition.features[chosen[node]].id] = node;
+                      const std::vector<Cut>& cuts) {
+    std::map<std::string_view, std::vector<std::size_t>> nodes_of;
+    for (std::size_t node = 0; node < cuts.size(); ++node)
+        nodes_of[recognition.features[cuts[node].feature].id].push_back(node);
+    const auto waits_for = [&](std::size_t node, const ViewRegion& parent) {
+        if (parent.features.empty()) return true;
+        const std::vector<std::size_t>& main = nodes_of[parent.features.front()];
+        return main.size() != 1 || !is_at_other_end(recognition, cuts[node], cuts[main.front()]);
+    };
 
     std::set<Digraph::Arc> members;
     std::vector<Digraph::Arc> arcs;
     for (std::size_t index = 0; index < manufacturing.regions.size(); ++index) {
         const ViewRegion& region = manufacturing.regions[index];
         if (!region.parent) continue;
-        const std::size_t gate = chosen.size() + index, parent_gate = chosen.size() + *region.parent;
+        const std::size_t gate = cuts.size() + index, parent_gate = cuts.size() + *region.parent;
         arcs.emplace_back(parent_gate, gate);
         for (const std::string& id : region.features) {
-            const auto found = node_of.find(id);
-            if (found == node_of.end()) continue;
-            members.emplace(found->second, gate);
-            if (!members.contains({found->second, parent_gate}))
-                arcs.emplace_back(parent_gate, found->second);
+            for (const std::size_t node : nodes_of[id]) {
+                members.emplace(node, gate);
+                if (!members.contains({node, parent_gate}) &&
+                    waits_for(node, manufacturing.regions[*region.parent]))
+                    arcs.emplace_back(parent_gate, node);
+            }
         }
     }
     arcs.insert(arcs.end(), members.begin(), members.end());
 
-    const std::size_t size = chosen.size() + manufacturing.regions.size();
+    const std::size_t size = cuts.size() + manufacturing.regions.size();
     const std::vector<std::size_t> cycles = Digraph(size, arcs).strong_components();
     std::erase_if(arcs, [&](const Digraph::Arc& arc) {
-        return arc.second < chosen.size() && cycles[arc.first] == cycles[arc.second];
+        return arc.second < cuts.size() && cycles[arc.first] == cycles[arc.second];
     });
     return {size, std::move(arcs)};
 }
