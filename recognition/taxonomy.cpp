@@ -6,7 +6,7 @@
 
 #include <map>
 
-#include "recognition/part/polygon.h"
+#include "regions/convexity.h"
 
 namespace unmill {
 namespace {
@@ -205,7 +205,7 @@ Name round_class(const Cut& cut) {
     const std::vector<Cut::Flat> walls = cut.walls_along(axis);
     const int sides = sides_within(cut, first.axis, 0);
     if (cut.rounds.size() == 1 && walls.empty()) {
-        if (cut.is_through(axis) && cut.exits_across(axis) > 0) return "circular_through_slot";
+        if (cut.is_through(axis) && cut.exits_across(axis) + sides > 0) return "circular_through_slot";
         if (sides == 2 || cut.exits_across(axis) > 1) return "circular_blind_step";
     }
     // The flat between the two round corners of an h slot is its back, and faces its opening.
@@ -231,7 +231,9 @@ Name class_of(const Solid& solid, const Stock& stock, const Feature& feature) {
     if (feature.type == FeatureType::fillet) return "round";
     const std::optional<Cut> cut = cut_of(solid, stock, feature);
     // What is left of a wall may look like a chamfer, but hardly like one with equal legs.
-    if (feature.type == FeatureType::chamfer && (!cut || !cut->rounds.empty() || !feature.parameters.width))
+    if (feature.type == FeatureType::chamfer &&
+        (!cut || !cut->rounds.empty() ||
+         (!feature.parameters.width && (cut->flats.size() != 2 || feature.reach.exits.empty()))))
         return "chamfer";
     if (!cut) return unknown;
     if (!cut->rounds.empty()) return round_class(*cut);
@@ -255,6 +257,33 @@ void add_cuts(const Feature& feature, std::vector<Feature>& cuts, std::map<int, 
     whole.reach.exits.insert(whole.reach.exits.end(), feature.reach.exits.begin(), feature.reach.exits.end());
 }
 
+/// The sets have no countersinks or corner radii: a face that breaks an edge of a feature is an instance
+/// itself.
+std::optional<Name> edge_break_class(const Solid& solid, const Feature& feature, FaceId face) {
+    const Surface& surface = solid.surface_of(face);
+    if (feature.type == FeatureType::fillet || feature.type == FeatureType::chamfer ||
+        std::holds_alternative<Plane>(surface))
+        return std::nullopt;
+    if (std::holds_alternative<Cone>(surface)) return "chamfer";
+    int tangent_edges = 0;
+    double turn = 0;
+    Vec3 first_normal = Vec3::Zero();
+    for (const HalfedgeId side : solid.halfedges_of(face)) {
+        const EdgeId edge = edge_of(side);
+        const bool along_it =
+            !std::holds_alternative<Cylinder>(surface) || std::holds_alternative<Line>(solid.curve_of(edge));
+        if (!along_it || convexity_of(solid, edge) != EdgeConvexity::smooth) continue;
+        const Axis at = along(solid, side, 0.5);
+        if (++tangent_edges > 1)
+            turn = std::max(turn, angle_between(first_normal, outward_normal(solid, face, at.origin)));
+        if (tangent_edges == 1) first_normal = outward_normal(solid, face, at.origin);
+    }
+    if (!std::holds_alternative<Cylinder>(surface)) return tangent_edges > 0 ? "round" : "chamfer";
+    // Half a turn between two tangent walls is the end of a slot.
+    const bool is_corner = turn > Tolerance::tangency && turn < pi - Tolerance::tangency;
+    return is_corner ? std::optional<Name>("round") : std::nullopt;
+}
+
 bool is_planar_class(Name name) {
     return name.find("circular") == Name::npos && !name.ends_with("hole") && name != "Oring" &&
            name != "round";
@@ -268,13 +297,22 @@ Labels labels_of(const Solid& solid, const Recognition& recognition, Taxonomy ta
     for (const Feature& feature : recognition.features) add_cuts(feature, cuts, groups);
 
     Labels labels{SideArray<FaceId, Name>(solid.all<Face>().capacity()), {}};
-    for (const Feature& cut : cuts) {
-        Instance instance{class_of(solid, recognition.stock, cut), cut.faces};
+    const auto add = [&](Instance instance) {
         if (taxonomy == Taxonomy::mfcad && !is_planar_class(instance.name)) instance.name = unknown;
         std::erase_if(instance.faces, [&](FaceId face) { return !labels.faces[face].empty(); });
         std::ranges::sort(instance.faces);
         for (const FaceId face : instance.faces) labels.faces[face] = instance.name;
         if (!instance.faces.empty()) labels.instances.push_back(std::move(instance));
+    };
+    for (Feature& cut : cuts) {
+        std::map<Name, std::vector<FaceId>> breaks;
+        std::erase_if(cut.faces, [&](FaceId face) {
+            const std::optional<Name> name = edge_break_class(solid, cut, face);
+            if (name) breaks[*name].push_back(face);
+            return name.has_value();
+        });
+        if (!cut.faces.empty()) add({class_of(solid, recognition.stock, cut), cut.faces});
+        for (auto& [name, faces] : breaks) add({name, std::move(faces)});
     }
     for (const FaceId face : recognition.stock_faces) labels.faces[face] = "stock";
     for (const FaceId face : recognition.unexplained) labels.faces[face] = unknown;

@@ -2,6 +2,26 @@
 
 namespace unmill {
 
+namespace {
+
+/// Where two faces fold back on each other, a step away from the edge shows what lies between them: material,
+/// as at a hole that just touches a wall, or air, as under a rod that lies on a plate.
+EdgeConvexity convexity_of_cusp(const Solid& solid, EdgeId edge) {
+    constexpr double step_share = 0.05;
+    const HalfedgeId side = forward(edge);
+    const Axis at = along(solid, side, 0.5);
+    const Vec3 normal = outward_normal(solid, solid.face_of(side), at.origin);
+    const double step = step_share * (along(solid, side, 0.25).origin - at.origin).norm();
+    const auto foot_on = [&](FaceId face) {
+        const Surface& surface = solid.surface_of(face);
+        return point_at(surface, parameters_of(surface, at.origin + step * normal.cross(at.direction)));
+    };
+    const bool air_between = normal.dot(foot_on(solid.face_across(side)) - foot_on(solid.face_of(side))) > 0;
+    return air_between ? EdgeConvexity::concave : EdgeConvexity::convex;
+}
+
+}  // namespace
+
 EdgeConvexity convexity_of(const Solid& solid, EdgeId edge) {
     const HalfedgeId side = forward(edge);
     const FaceId left = solid.face_of(side), right = solid.face_across(side);
@@ -10,15 +30,17 @@ EdgeConvexity convexity_of(const Solid& solid, EdgeId edge) {
     // Two planes meet at one angle throughout, and that angle is known far better than a curved face's.
     const bool planar = std::holds_alternative<Plane>(solid.surface_of(left)) &&
                         std::holds_alternative<Plane>(solid.surface_of(right));
+    bool folded = false;
     for (const double fraction : {0.5, 0.2, 0.8}) {
         const Axis at = along(solid, side, fraction);
-        const double turn = outward_normal(solid, left, at.origin)
-                                .cross(outward_normal(solid, right, at.origin))
-                                .dot(at.direction);
+        const Vec3 first = outward_normal(solid, left, at.origin),
+                   second = outward_normal(solid, right, at.origin);
+        const double turn = first.cross(second).dot(at.direction);
         if (std::abs(turn) > (planar ? Tolerance::angle : Tolerance::tangency))
             return turn > 0 ? EdgeConvexity::convex : EdgeConvexity::concave;
+        folded = first.dot(second) < 0;
     }
-    return EdgeConvexity::smooth;
+    return folded ? convexity_of_cusp(solid, edge) : EdgeConvexity::smooth;
 }
 
 Bend bend_of(const Solid& solid, FaceId face) {

@@ -144,7 +144,10 @@ std::optional<Bevel> bevel_between(const Part& part, FaceId face, const Link& fi
     bevel.even = bevel.long_leg - bevel.short_leg <= part.margin();
     const double tightest = bevel.even ? first_leg / std::max(first_room, second_room)
                                        : std::max(first_leg / first_room, second_leg / second_room);
-    if (!small && !(tightest <= most_of_room)) return std::nullopt;
+    // At 45 degrees to both neighbours it may have eaten most of them.
+    const bool mitred = bevel.even && std::abs(first_angle + second_angle - pi / 2) <= Tolerance::tangency &&
+                        (first.convexity == EdgeConvexity::concave || tightest <= 3);
+    if (!small && !mitred && !(tightest <= most_of_room)) return std::nullopt;
     bevel.convex = first.convexity == EdgeConvexity::convex;
 
     return bevel;

@@ -69,6 +69,16 @@ std::optional<Feature> as_broken_hole(const Part& part, const Sweep& sweep) {
     return describe_hole(part, axis, faces);
 }
 
+/// A long, even bevel that ends at a floor.
+std::optional<Bevel> as_stopped_chamfer(const Part& part, const Sweep& sweep) {
+    constexpr double least_length = 4;  // in legs
+    if (sweep.floors.empty() || sweep.walls.size() != 1 || sweep.faces().size() != 2) return std::nullopt;
+    const std::optional<Bevel>& bevel = part.bevel(sweep.walls.front());
+    const bool is_long =
+        bevel && bevel->even && part.extent(sweep.walls, sweep.up).length() > least_length * bevel->long_leg;
+    return is_long ? bevel : std::nullopt;
+}
+
 /// The directions of a tool that meets each face square or runs along it, the sweep's own first.
 void add_access(const Part& part, Feature& feature, const Vec3& sweep_axis) {
     const Frame& frame = feature.frame;
@@ -94,6 +104,15 @@ void add_access(const Part& part, Feature& feature, const Vec3& sweep_axis) {
                 feature.access.emplace_back(-way);
         }
     }
+    // A slot or step is no job for the end of a tool that is several times longer than the feature is deep.
+    constexpr double longest_reach = 3;
+    if (!feature.access.empty()) {
+        const double least = std::max(part.extent(feature.faces, feature.access.front()).length(),
+                                      feature.largest_cutter.value_or(0));
+        std::erase_if(feature.access, [&](const Vec3& way) {
+            return part.extent(feature.faces, way).length() > longest_reach * least;
+        });
+    }
     // A shallow notch in a plate is cut along its length, however it is named.
     const auto depth = [&](const Vec3& way) { return part.extent(feature.faces, way).length(); };
     if (feature.access.size() > 1 && depth(feature.access[1]) < depth(feature.access[0]) / 2)
@@ -112,20 +131,31 @@ void add_access(const Part& part, Feature& feature, const Vec3& sweep_axis) {
     }
 }
 
-/// An even chamfer on an outer edge, unless it is the corner of an island and so one of its walls.
-bool is_rim_chamfer(const Part& part, FaceId face) {
+/// A round or an even chamfer on an outer edge is no wall, unless it is the corner of an island, or has a
+/// floor to itself.
+bool is_on_a_rim(const Part& part, FaceId face) {
     const std::optional<Bevel>& bevel = part.bevel(face);
-    if (!bevel || !bevel->even || !bevel->convex) return false;
+    if (!part.is_outer_break(face) || (bevel && !bevel->even)) return false;
     const std::span<const Link> links = part.links(face);
     return std::ranges::none_of(links, [&](const Link& foot) {
-        const auto stands_beside = [&](const Link& side) {
-            return side.convexity == EdgeConvexity::convex &&
-                   std::ranges::any_of(part.links(side.face), [&](const Link& other) {
-                       return other.face == foot.face && other.convexity != EdgeConvexity::convex;
-                   });
+        if (foot.convexity == EdgeConvexity::convex || !is_upright(part, face, part.normal(foot.face)) ||
+            (!part.is_plane(foot.face) && foot.convexity == EdgeConvexity::concave)) {
+            // Over a fillet at its foot, it stands on a floor too.
+            return foot.convexity == EdgeConvexity::smooth && part.is_inner_break(foot.face) &&
+                   !part.direction_of(foot);
+        }
+        const auto stands_on_it = [&](const Link& other) {
+            return other.face == foot.face && other.convexity != EdgeConvexity::convex;
         };
-        return foot.convexity != EdgeConvexity::convex && runs_along(part, face, part.normal(foot.face)) &&
-               std::ranges::count_if(links, stands_beside) >= 2;
+        const auto stands_beside = [&](const Link& side) {
+            return side.convexity != EdgeConvexity::concave &&
+                   std::ranges::any_of(part.links(side.face), stands_on_it);
+        };
+        const auto has_other_wall = [&](const Link& link) {
+            return link.convexity != EdgeConvexity::convex && part.sheet(link.face) != part.sheet(face);
+        };
+        return std::ranges::count_if(links, stands_beside) >= 2 ||
+               (bevel && std::ranges::none_of(part.links(foot.face), has_other_wall));
     });
 }
 
@@ -197,6 +227,12 @@ Feature describe(const Part& part, const Sweep& sweep) {
     } else {
         feature = describe_from_above(part, sweep);
     }
+    if (const std::optional<Bevel> stopped = as_stopped_chamfer(part, sweep)) {
+        feature.type = FeatureType::chamfer;
+        feature.parameters = {};
+        feature.parameters.size = stopped->long_leg;
+        feature.parameters.angle = to_degrees(stopped->angle);
+    }
     feature.reach = reach_of(part, faces);
     if (feature.reach.exits.empty()) feature.reach.axis = axis;
     add_access(part, feature, axis);
@@ -206,12 +242,12 @@ Feature describe(const Part& part, const Sweep& sweep) {
 Features find_swept(const Part& part, const Faces& left) {
     Faces loose;
     for (const FaceId face : left) {
-        if (is_rim_chamfer(part, face)) continue;
+        if (is_on_a_rim(part, face)) continue;
         loose.push_back(face);
         // The floor of a hole or a shoulder is shared with whatever else stands on it.
         for (const Link& link : part.links(face))
             if (link.convexity == EdgeConvexity::concave && part.is_plane(link.face) &&
-                !part.is_stock(link.face) && !is_rim_chamfer(part, link.face) &&
+                !part.is_stock(link.face) && !is_on_a_rim(part, link.face) &&
                 is_upright(part, face, part.normal(link.face)))
                 loose.push_back(link.face);
     }
