@@ -59,6 +59,7 @@ void add_option(CLI::App& parser, const Option& option, Settings& settings) {
     }
     added->required(option.required);
     if (!option.choices.empty()) added->check(CLI::IsMember(option.choices));
+    if (option.fault_in != nullptr) added->check(option.fault_in);
     if (option.excludes_json) added->excludes("--json");
 }
 

@@ -16,6 +16,8 @@ struct Settings {
     bool dot = false;
     std::string region;
     std::string taxonomy;
+    std::string output;
+    std::string tolerance;
 };
 
 /// An option of one command: a flag if it sets a bool, and otherwise one that takes a value.
@@ -26,6 +28,8 @@ struct Option {
     std::vector<std::string> choices = {};  ///< The values allowed, where they are few.
     bool required = false;
     bool excludes_json = false;
+    /// What is wrong with a value; empty where nothing is.
+    std::string (*fault_in)(const std::string& value) = nullptr;
 };
 
 struct Command {

@@ -11,5 +11,6 @@ Command label_command();
 Command views_command();
 Command impact_command();
 Command plan_command();
+Command export_command();
 
 }  // namespace unmill::cli
