@@ -1,5 +1,6 @@
 // Where to cut curves and surfaces so that sampling, quadrature and Newton's method can trust each piece.
 
+#include "brep/geometry/intersection/branch.h"
 #include "brep/geometry/surface.h"
 #include "brep/overloaded.h"
 
@@ -100,17 +101,19 @@ struct SurfaceBreaks {
 }  // namespace
 
 std::vector<double> breaks_of(const Curve& curve, Interval range) {
-    return std::visit(Overloaded{[&](const Line&) {
-                                     return std::vector{range.low, range.high};
-                                 },
-                                 [&](const Circle&) { return even_breaks(range, arc_step); },
-                                 [&](const NurbsCurve& spline) {
-                                     return spline_breaks(spline.basis, range, [&](std::size_t first) {
-                                         return turning(&spline.poles[first], 1, spline.basis.degree + 1);
-                                     });
-                                 },
-                                 [&](const auto& /*conic*/) { return even_breaks(range, arc_step / 2); }},
-                      curve);
+    return std::visit(
+        Overloaded{[&](const Line&) {
+                       return std::vector{range.low, range.high};
+                   },
+                   [&](const Circle&) { return even_breaks(range, arc_step); },
+                   [&](const NurbsCurve& spline) {
+                       return spline_breaks(spline.basis, range, [&](std::size_t first) {
+                           return turning(&spline.poles[first], 1, spline.basis.degree + 1);
+                       });
+                   },
+                   [&](const IntersectionCurve& meeting) { return branch_breaks(*meeting.branch, range); },
+                   [&](const auto& /*conic*/) { return even_breaks(range, arc_step / 2); }},
+        curve);
 }
 
 std::vector<double> u_breaks_of(const Surface& surface, Interval range) {

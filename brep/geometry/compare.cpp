@@ -85,6 +85,9 @@ struct Separation {
         }
         return widest;
     }
+    double operator()(const IntersectionCurve& a, const IntersectionCurve& b) const {
+        return a.branch == b.branch ? 0 : infinity;
+    }
 
     template <class A, class B>
     double operator()(const A& /*a*/, const B& /*b*/) const {

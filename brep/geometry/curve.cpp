@@ -1,5 +1,6 @@
 #include "brep/geometry/curve.h"
 
+#include "brep/geometry/intersection/branch.h"
 #include "brep/geometry/roots.h"
 #include "brep/geometry/spline_point.h"
 #include "brep/overloaded.h"
@@ -89,6 +90,7 @@ CurvePoint evaluate(const Curve& curve, double t) {
                 const double f = conic.focal_length;
                 return in_plane(conic.frame, {f * t * t, 2 * f * t}, {2 * f * t, 2 * f}, {2 * f, 0});
             },
+            [&](const IntersectionCurve& meeting) { return evaluate_branch(*meeting.branch, t); },
             [&](const NurbsCurve& spline) { return evaluate_spline(spline, t); }},
         curve);
 }
@@ -101,6 +103,7 @@ Vec3 point_at(const Curve& curve, double t) {
 
 Interval domain_of(const Curve& curve) {
     if (const auto* spline = std::get_if<NurbsCurve>(&curve)) return spline->basis.domain();
+    if (const auto* meeting = std::get_if<IntersectionCurve>(&curve)) return meeting->branch->domain();
     return period_of(curve) ? Interval{0, full_turn} : Interval{-infinity, infinity};
 }
 
@@ -108,6 +111,8 @@ std::optional<double> period_of(const Curve& curve) {
     if (std::holds_alternative<Circle>(curve) || std::holds_alternative<Ellipse>(curve)) return full_turn;
     const auto* spline = std::get_if<NurbsCurve>(&curve);
     if (spline != nullptr && spline->basis.wraps) return spline->basis.domain().length();
+    const auto* meeting = std::get_if<IntersectionCurve>(&curve);
+    if (meeting != nullptr && meeting->branch->closed) return meeting->branch->domain().length();
     return std::nullopt;
 }
 
@@ -175,6 +180,7 @@ Curve transformed(const Curve& curve, const Transform& motion) {
                           [&](NurbsCurve& spline) {
                               for (Pole& pole : spline.poles) pole = motion.matrix() * pole;
                           },
+                          [&](IntersectionCurve& meeting) { meeting = transformed(*meeting.branch, motion); },
                           [&](auto& conic) { conic.frame = transformed(conic.frame, motion); }},
                moved);
     return moved;

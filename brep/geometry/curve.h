@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <variant>
 #include <vector>
@@ -38,7 +39,12 @@ struct Parabola {
     double focal_length;
 };
 
-using Curve = std::variant<Line, Circle, Ellipse, Hyperbola, Parabola, NurbsCurve>;
+/// Where two analytic surfaces meet in no conic: the surfaces themselves, and which branch is meant.
+struct IntersectionCurve {
+    std::shared_ptr<const struct Branch> branch;
+};
+
+using Curve = std::variant<Line, Circle, Ellipse, Hyperbola, Parabola, NurbsCurve, IntersectionCurve>;
 
 Vec3 point_at(const Curve& curve, double t);
 CurvePoint evaluate(const Curve& curve, double t);

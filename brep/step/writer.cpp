@@ -1,5 +1,6 @@
 #include "brep/step/writer.h"
 
+#include "brep/geometry/intersection/branch.h"
 #include "brep/io/write_file.h"
 #include "brep/measure/solid_query.h"
 #include "brep/refusal.h"
@@ -90,6 +91,10 @@ private:
                 records_.add("VERTEX_POINT('',{})", add_point(records_, solid_[vertex].point));
         for (const EdgeId edge : solid_.edges()) {
             Reference& curve = curves_[solid_[edge].curve];
+            // STEP has no exact form for these. Each edge gets a spline of its own, which ends where it does.
+            if (std::holds_alternative<IntersectionCurve>(solid_.curve_of(edge)))
+                curve = add_curve(
+                    records_, fit_spline(solid_.curve_of(edge), solid_[edge].range, Tolerance::finest / 4));
             if (curve.empty()) curve = add_curve(records_, solid_.curve_of(edge));
             edges_[edge] =
                 records_.add("EDGE_CURVE('',{},{},{},.T.)", vertices_[solid_.origin(forward(edge))],

@@ -94,6 +94,12 @@ void join_edges_on_one_curve(Solid& solid) {
 
 }  // namespace
 
+void merge_faces_and_edges(Solid& solid) {
+    dissolve_inner_edges(solid);
+    join_edges_on_one_curve(solid);
+    drop_unused_geometry(solid);
+}
+
 Solid normalise(Solid solid) {
     drop_lone_vertices(solid);
     simplify_surfaces(solid);

@@ -11,4 +11,7 @@ namespace unmill {
 /// - there are no seams and no loops without edges, and neighbouring edges on one curve are one edge.
 Solid normalise(Solid solid);
 
+/// The last two of those steps alone, for a solid whose equal surfaces already share one SurfaceId.
+void merge_faces_and_edges(Solid& solid);
+
 }  // namespace unmill

@@ -2,6 +2,9 @@
 
 #include <span>
 
+#include "brep/geometry/intersection/branch.h"
+#include "brep/tolerance.h"
+
 namespace unmill::step_writer {
 namespace {
 
@@ -69,6 +72,9 @@ struct Geometry {
             "(BOUNDED_CURVE()B_SPLINE_CURVE({})B_SPLINE_CURVE_WITH_KNOTS({})CURVE()"
             "GEOMETRIC_REPRESENTATION_ITEM()RATIONAL_B_SPLINE_CURVE({})REPRESENTATION_ITEM(''))",
             shape, knots, weights_of(spline.poles));
+    }
+    Reference operator()(const IntersectionCurve& meeting) const {
+        return (*this)(fit_spline(meeting, meeting.branch->domain(), Tolerance::finest / 4));
     }
 
     Reference operator()(const Plane& plane) const { return placed("PLANE", plane.frame); }
