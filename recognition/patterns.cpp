@@ -19,33 +19,54 @@ public:
         free_.insert(members_.begin(), members_.end());
     }
 
-    /// The member that is first in the order is a corner of any row or grid that it is in.
+    /// Takes the largest pattern first. Among very many features it takes them in order instead, which is
+    /// nearly as good: the first that is left is a corner of any row or grid that it is in.
     void run(std::vector<Pattern>& patterns) {
-        for (const std::size_t first : members_) {
-            if (!free_.contains(first) || free_.size() < 3) continue;
-            const Members near = nearest_to(first);
+        constexpr std::size_t most_compared = 48;
+        for (std::size_t next = 0; next < members_.size() && free_.size() >= 3;) {
             Pattern best;
-            const auto offer = [&](Pattern pattern) {
-                if (pattern.members.size() >= 3 && pattern.members.size() > best.members.size())
-                    best = std::move(pattern);
-            };
-            for (const std::size_t second : near) offer(row(first, second));
-            for (std::size_t i = 0; i < near.size(); ++i)
-                for (std::size_t j = i + 1; j < near.size(); ++j) offer(grid(first, near[i], near[j]));
-            for (std::size_t i = 0; i < std::min<std::size_t>(near.size(), 3) &&
-                                    best.members.size() < free_.size() + (free_.size() == 4 ? 1 : 0);
-                 ++i) {
-                Pattern ring = circle(first, near[i]);
-                // Four in a square are a circle where something turns about their middle.
-                if (ring.members.size() == 4 && best.members.size() == 4 && has_hub(ring)) best = ring;
-                offer(std::move(ring));
-            }
+            const bool compare = free_.size() <= most_compared;
+            for (std::size_t i = next;
+                 i < members_.size() && best.members.size() < free_.size() && (compare || i == next); ++i)
+                if (free_.contains(members_[i])) keep_better(best, best_from(members_[i]));
+            if (!compare) ++next;
+            if (best.members.empty() && compare) return;
             for (const std::size_t member : best.members) free_.erase(member);
             if (!best.members.empty()) patterns.push_back(std::move(best));
         }
     }
 
 private:
+    /// More members, and then shorter steps.
+    void keep_better(Pattern& best, Pattern other) const {
+        const auto merit = [&](const Pattern& pattern) {
+            double step = 0;
+            for (const double pitch : pattern.pitch)
+                step += pattern.diameter ? *pattern.diameter * std::sin(to_radians(pitch) / 2) * 2 : pitch;
+            return std::pair(pattern.members.size(), -std::round(step / slack_));
+        };
+        if (other.members.size() >= 3 && merit(other) > merit(best)) best = std::move(other);
+    }
+
+    Pattern best_from(std::size_t first) const {
+        constexpr std::size_t most_chords = 3;
+        const Members near = nearest_to(first);
+        Pattern best;
+        for (const std::size_t second : near) keep_better(best, row(first, second));
+        for (std::size_t i = 0; i < near.size(); ++i)
+            for (std::size_t j = i + 1; j < near.size(); ++j)
+                keep_better(best, grid(first, near[i], near[j]));
+        for (std::size_t i = 0; i < std::min(near.size(), most_chords) &&
+                                (best.members.size() < free_.size() || free_.size() == 4);
+             ++i) {
+            Pattern ring = circle(first, near[i]);
+            // Four in a square are a circle only where something turns about their middle.
+            const bool square = ring.members.size() == 4 && best.members.size() == 4;
+            if (square ? has_hub(ring) : ring.members.size() > best.members.size()) best = std::move(ring);
+        }
+        return best;
+    }
+
     const Vec3& place(std::size_t i) const { return features_[i].frame.origin; }
     double key(const Vec3& point) const {
         return part_.stock().frame.local(point).dot(Vec3(0.13, 0.47, 0.87));

@@ -243,7 +243,10 @@ Name class_of(const Solid& solid, const Stock& stock, const Feature& feature) {
 /// The features as single cuts: contours, T-slots and chamfered pockets in their pieces, and the bores of one
 /// drilling together.
 void add_cuts(const Feature& feature, std::vector<Feature>& cuts, std::map<int, std::size_t>& groups) {
-    if (!feature.alternatives.empty() && feature.alternatives.front().size() > 1) {
+    const auto is_chamfer = [](const Feature& piece) { return piece.type == FeatureType::chamfer; };
+    const bool has_pieces = !feature.alternatives.empty() && feature.alternatives.front().size() > 1;
+    if (has_pieces &&
+        (feature.reach.exits.empty() || std::ranges::any_of(feature.alternatives.front(), is_chamfer))) {
         for (const Feature& piece : feature.alternatives.front()) add_cuts(piece, cuts, groups);
         return;
     }
@@ -261,9 +264,8 @@ void add_cuts(const Feature& feature, std::vector<Feature>& cuts, std::map<int, 
 /// itself.
 std::optional<Name> edge_break_class(const Solid& solid, const Feature& feature, FaceId face) {
     const Surface& surface = solid.surface_of(face);
-    if (feature.type == FeatureType::fillet || feature.type == FeatureType::chamfer ||
-        std::holds_alternative<Plane>(surface))
-        return std::nullopt;
+    constexpr std::array cuts{FeatureType::hole, FeatureType::pocket, FeatureType::slot, FeatureType::step, FeatureType::groove};
+if (std::ranges::find(cuts, feature.type) == cuts.end() || std::holds_alternative<Plane>(surface)) return std::nullopt;
     if (std::holds_alternative<Cone>(surface)) return "chamfer";
     int tangent_edges = 0;
     double turn = 0;

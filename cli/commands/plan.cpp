@@ -1,6 +1,8 @@
 #include "views/manufacturing/plan.h"
 
 #include "brep/measure/mass.h"
+#include "brep/refusal.h"
+#include "brep/topology/validate.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/solids.h"
 #include "cli/output/callouts.h"
@@ -18,6 +20,9 @@ struct PlannedPart {
 };
 
 PlannedPart plan_part(const Solid& solid) {
+    // A plan is acted on, so it is worth the time that the validator takes.
+    if (const Flaws flaws = flaws_of(solid); !flaws.empty())
+        throw Refusal(RefusalKind::invalid_solid, "the solid is not valid: " + flaws.front());
     Recognition recognition = recognize(solid);
     Plan plan = plan_of(solid, recognition);
     return {std::move(recognition), std::move(plan), mass_of(solid).volume};

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "recognition/part/clearance.h"
+#include "recognition/part/stock.h"
 #include "recognition/revolved/bands.h"
 #include "recognition/swept/cutter.h"
 
@@ -18,6 +19,15 @@ bool are_pieces(const Part& part, FaceId first, FaceId second) {
     return !part.query().is_blocked(
         {part.sample(first).at(part.margin()), distance < 0 ? Vec3(-axis->direction) : axis->direction},
         {0, std::abs(distance)});
+}
+
+/// The shortest tool comes in where the part is thinnest.
+std::array<Vec3, 6> thinnest_first(const Part& part, const Vec3& natural) {
+    std::array<Vec3, 6> ways = stock_directions(part, natural);
+    std::ranges::stable_sort(ways, {}, [&](const Vec3& way) {
+        return std::round(extent_of(part.stock(), way).length() / part.margin());
+    });
+    return ways;
 }
 
 bool goes_round_the_bar(const Part& part, const Faces& faces) {
@@ -56,6 +66,28 @@ std::vector<Faces> rejoined(const Part& part, std::vector<Faces> groups) {
     return joined;
 }
 
+std::vector<Faces> reachable_stretches(const Part& part, std::vector<Faces> chains) {
+    const std::array<Vec3, 6> ways = thinnest_first(part, part.stock().frame.z);
+    std::vector<Faces> stretches;
+    for (Faces& rest : chains) {
+        const auto sees_all = [&](const Vec3& way) { return all_visible(part, rest, way); };
+        while (rest.size() > 1 && !goes_round_the_bar(part, rest) && std::ranges::none_of(ways, sees_all)) {
+            Faces most;
+            for (const Vec3& way : ways) {
+                Faces seen = rest;
+                std::erase_if(seen,
+                              [&](FaceId face) { return !all_visible(part, std::span(&face, 1), way); });
+                if (seen.size() > most.size()) most = std::move(seen);
+            }
+            if (most.empty()) break;
+            std::erase_if(rest, [&](FaceId face) { return has(most, face); });
+            append(stretches, connected_groups(part, most, [](FaceId, const Link&) { return true; }));
+        }
+        stretches.push_back(std::move(rest));
+    }
+    return stretches;
+}
+
 Vec3 mean_normal(const Part& part, std::span<const FaceId> faces) {
     Vec3 sum = Vec3::Zero();
     // The integral of the normal over a face is the area that its edges enclose, as a vector.
@@ -77,11 +109,9 @@ Feature followed(const Part& part, FeatureType type, Faces faces, const Vec3& ou
     feature.turned = goes_round_the_bar(part, faces);
     const Vec3 natural = outwards.isZero(0) ? part.normal(faces.front()) : outwards;
     if (!feature.turned) {
-        std::vector<Vec3> ways;
-        for (const Vec3& way : stock_directions(part, natural)) ways.push_back(way);
-        feature.access = access_along(part, faces, ways);
+        feature.access = access_along(part, faces, thinnest_first(part, natural));
         if (feature.access.empty()) {
-            ways = {natural};
+            std::vector<Vec3> ways{natural};
             if (const std::optional<Axis> axis = axis_of(part.surface(faces.front())))
                 ways.insert(ways.begin(), {axis->direction, -axis->direction});
             feature.access = access_along(part, faces, ways);

@@ -24,7 +24,7 @@ std::optional<Feature> as_faced(const Part& part, const Faces& faces) {
         face.type = FeatureType::profile;
         return face;
     }
-    face.frame = Frame::from(face.frame.origin, normal, part.stock().frame.x);
+    face.frame = Frame::from(face.frame.origin, normal, axis_across(part, normal));
     const double level = normal.dot(part.sample(faces.front()).origin);
     if (part.is_aligned(normal)) face.parameters.depth = extent_of(part.stock(), normal).high - level;
     for (const FaceId piece : faces) {

@@ -7,8 +7,8 @@ namespace {
 /// The material between the face and the sharp edge that it rounds.
 double volume_of(const Part& part, FaceId face, double radius) {
     double arc = pi / 2;
-    if (part.as<Cylinder>(face) != nullptr) arc = part.query()[face].chart().span().sizes().x();
-    if (part.as<Torus>(face) != nullptr) arc = part.query()[face].chart().span().sizes().y();
+    if (part.as<Cylinder>(face) != nullptr) arc = part.arc(face).length();
+    if (part.as<Torus>(face) != nullptr) arc = part.tube_arc(face).length();
     constexpr double widest = 0.75 * pi;  // beyond it the neighbours meet far away, or never
     const double section = arc > widest ? 2 - pi / 2 : std::tan(arc / 2) - arc / 2;
     return section * radius * part.area(face) / std::max(arc, Tolerance::angle);
@@ -31,7 +31,8 @@ Features find_fillets(const Part& part, const Faces& left) {
                    (exact ? part.margin() : fitted_share * std::max(radii[face], radii[link.face]));
     };
     return map_in_parallel(
-        rejoined(part, connected_groups(part, blends, continues)), [&](const Faces& chain) {
+        reachable_stretches(part, rejoined(part, connected_groups(part, blends, continues))),
+        [&](const Faces& chain) {
             Feature fillet = followed(part, FeatureType::fillet, chain, mean_normal(part, chain));
             const auto exact = std::ranges::find_if(
                 fillet.faces, [&](FaceId face) { return is_analytic(part.surface(face)); });

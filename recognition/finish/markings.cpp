@@ -1,4 +1,5 @@
 #include "recognition/finish/chains.h"
+#include "recognition/part/clearance.h"
 
 namespace unmill {
 namespace {
@@ -151,7 +152,7 @@ Feature describe(const Part& part, FaceId ground, const std::vector<Glyph>& glyp
     marking.parameters.width = sizes[1];
     const double height = glyphs.front().height;
     (height < 0 ? marking.parameters.depth : marking.parameters.height) = std::abs(height);
-    marking.frame = Frame::from(centre, up, part.stock().frame.x);
+    marking.frame = Frame::from(centre, up, axis_across(part, up));
     marking.volume = std::abs(height) * (height < 0 ? area : std::max(0.0, sizes[1] * sizes[2] - area));
     marking.largest_cutter = std::ranges::min_element(glyphs, {}, &Glyph::stroke)->stroke;
     if (!part.query().is_blocked({centre + (std::abs(height) + sizes[0] + part.margin()) * up, up}))

@@ -161,6 +161,11 @@ std::vector<Vec3> access_along(const Part& part, std::span<const FaceId> faces,
     return access;
 }
 
+Vec3 axis_across(const Part& part, const Vec3& direction) {
+    const Frame& frame = part.stock().frame;
+    return std::abs(direction.dot(frame.x)) > 0.7 ? frame.y : frame.x;
+}
+
 std::array<Vec3, 6> stock_directions(const Part& part, const Vec3& first) {
     const Frame& frame = part.stock().frame;
     std::array<Vec3, 6> directions{frame.z, frame.y, frame.x, -frame.x, -frame.y, -frame.z};

@@ -32,6 +32,9 @@ bool all_visible(const Part& part, std::span<const FaceId> faces, const Vec3& ou
 std::vector<Vec3> access_along(const Part& part, std::span<const FaceId> faces,
                                std::span<const Vec3> outwards);
 
+/// An axis of the part that is not along `direction`.
+Vec3 axis_across(const Part& part, const Vec3& direction);
+
 /// The six directions of the part's axes, those nearest to `first` first.
 std::array<Vec3, 6> stock_directions(const Part& part, const Vec3& first);
 

@@ -8,13 +8,6 @@ namespace {
 
 bool is_smooth(const Link& link) { return link.convexity == EdgeConvexity::smooth; }
 
-double arc_of(const Part& part, FaceId face) {
-    const std::vector<Interval> arcs = part.angles(face);
-    Interval whole;
-    for (const Interval& arc : arcs) whole.extend(arc);
-    return whole.length();
-}
-
 /// How many sides of the stock the cylinder touches from inside.
 int sides_touched(const Part& part, const Cylinder& cylinder) {
     const Stock& stock = part.stock();
@@ -41,7 +34,7 @@ bool is_cylinder_blend(const Part& part, FaceId face, const Cylinder& cylinder) 
             return false;
         (direction.dot(cylinder.frame.z) > 0 ? rising : falling) = true;
     }
-    const double arc = arc_of(part, face);
+    const double arc = part.arc(face).length();
     if (arc > pi + Tolerance::tangency) return false;
     // Half a turn is a full round on a rib, but the end of a link that is thinner than it is wide.
     if (rising && falling)
@@ -54,7 +47,7 @@ bool is_cylinder_blend(const Part& part, FaceId face, const Cylinder& cylinder) 
 
 bool is_torus_blend(const Part& part, FaceId face, const Torus& torus) {
     constexpr double widest = 1.25 * pi;
-    if (part.query()[face].chart().span().sizes().y() > widest) return false;
+    if (part.tube_arc(face).length() > widest) return false;
     return std::ranges::any_of(part.links(face), [&](const Link& link) {
         const Axis at = along(part.solid(), link.side, 0.5);
         const Vec3 round = torus.frame.z.cross(at.origin - torus.frame.origin).normalized();

@@ -46,7 +46,9 @@ std::vector<Faces> connected_groups(const Part& part, std::span<const FaceId> fa
 /// Whether one cutter must have made both sides of an edge: where two cutters meet, the edge is convex.
 inline bool is_inner_corner(const Part& part, FaceId face, const Link& link) {
     if (link.convexity != EdgeConvexity::smooth) return link.convexity == EdgeConvexity::concave;
-    return part.bend(face) != Bend::convex && part.bend(link.face) != Bend::convex;
+    if (part.bend(face) != Bend::convex && part.bend(link.face) != Bend::convex) return true;
+    // A fillet in an inner corner stands for that corner, also at the foot of a round boss.
+    return (part.is_inner_break(face) || part.is_inner_break(link.face)) && !part.direction_of(link);
 }
 
 /// How many different sheets the faces lie on.

@@ -1,5 +1,6 @@
 #include "recognition/part/part.h"
 
+#include "recognition/part/polygon.h"
 #include "recognition/part/stock.h"
 
 namespace unmill {
@@ -58,6 +59,32 @@ double rough_area(const Chart& chart, const Vec3& inner_point) {
     }
     const SurfacePoint at = evaluate(surface, parameters_of(surface, inner_point));
     return std::abs(area) * at.du.cross(at.dv).norm();
+}
+
+/// The range of a wrapping parameter over a face: all but the one gap between its edges that is outside it.
+Interval arc_of(const FaceQuery& face, int parameter, const Vec3& inner_point) {
+    const Chart& chart = face.chart();
+    std::vector<Interval> arcs;
+    for (const Chart::Piece& piece : chart.pieces()) {
+        const Interval arc{std::min(piece.from[parameter], piece.to[parameter]),
+                           std::max(piece.from[parameter], piece.to[parameter])};
+        if (!piece.edge && arc.length() > Tolerance::tangency) continue;  // the jump across an apex
+        if (!arcs.empty() && arcs.back().overlap(arc) >= -Tolerance::tangency) {
+            arcs.back().extend(arc);
+        } else {
+            arcs.push_back(arc);
+        }
+    }
+    for (const Interval& gap : gaps_between(std::move(arcs))) {
+        if (gap.length() <= Tolerance::angle) continue;
+        Vec2 uv = parameters_of(chart.surface(), inner_point);
+        uv[parameter] = gap.middle();
+        const bool beyond_the_axis = parameter == 1 && !chart.space().v_wraps &&
+                                     !chart.space().v.contains(unwrapped(uv.y(), 0, full_turn));
+        if (beyond_the_axis || face.locate(point_at(chart.surface(), uv)) != Location::inside)
+            return {gap.high, gap.low + full_turn};
+    }
+    return {0, full_turn};
 }
 
 double size_of(const Box& box) { return box.isEmpty() ? 0 : box.diagonal().norm(); }
@@ -133,6 +160,8 @@ void Part::study_faces() {
             facts.sample = {point, outward_normal(body, face, point)};
         }
         facts.area = rough_area(query_[face].chart(), facts.sample.origin);
+        if (axis_of(surface(face))) facts.arc = arc_of(query_[face], 0, facts.sample.origin);
+        if (as<Torus>(face) != nullptr) facts.tube_arc = arc_of(query_[face], 1, facts.sample.origin);
     }
 }
 
@@ -165,8 +194,7 @@ void Part::find_edge_breaks() {
         facts.blend_radius = find_blend_radius(*this, face);
         if (!facts.blend_radius) facts.bevel = find_bevel(*this, face);
         // Half a turn is the end of a slot, not a corner.
-        const bool corner = as<Cylinder>(face) == nullptr ||
-                            query_[face].chart().span().sizes().x() < pi - Tolerance::tangency;
+        const bool corner = as<Cylinder>(face) == nullptr || facts.arc.length() < pi - Tolerance::tangency;
         facts.inner_break = facts.bevel ? facts.bevel->even && !facts.bevel->convex
                                         : facts.blend_radius && facts.bend == Bend::concave && corner;
     }
@@ -222,22 +250,6 @@ Interval Part::extent(std::span<const FaceId> faces, const Vec3& direction) cons
     Interval range;
     for (const FaceId face : faces) range.extend(extent(face, direction));
     return range;
-}
-
-std::vector<Interval> Part::angles(FaceId face) const {
-    const Chart& chart = query_[face].chart();
-    if (chart.pieces().empty() || chart.net_turns() != 0) return {{0, full_turn}};
-    std::vector<Interval> arcs;
-    for (const Chart::Piece& piece : chart.pieces()) {
-        const Interval arc{std::min(piece.from.x(), piece.to.x()), std::max(piece.from.x(), piece.to.x())};
-        if (!piece.edge && arc.length() > Tolerance::tangency) continue;  // the jump across an apex
-        if (!arcs.empty() && arcs.back().overlap(arc) >= -Tolerance::tangency) {
-            arcs.back().extend(arc);
-        } else {
-            arcs.push_back(arc);
-        }
-    }
-    return arcs;
 }
 
 bool Part::is_aligned(const Vec3& direction) const {

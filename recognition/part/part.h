@@ -83,9 +83,10 @@ public:
     /// The exact range of `direction . point` over faces.
     Interval extent(FaceId face, const Vec3& direction) const;
     Interval extent(std::span<const FaceId> faces, const Vec3& direction) const;
-    /// The angles about its own axis that a cylinder, cone or torus covers, one interval for each piece of
-    /// edge.
-    std::vector<Interval> angles(FaceId face) const;
+    /// The angles that a cylinder, cone or torus covers about its own axis; and those of a torus round its
+    /// tube.
+    const Interval& arc(FaceId face) const { return facts_[face].arc; }
+    const Interval& tube_arc(FaceId face) const { return facts_[face].tube_arc; }
 
     /// Whether the direction is along one of the part's own axes.
     bool is_aligned(const Vec3& direction) const;
@@ -98,6 +99,7 @@ private:
     struct Facts {
         Axis sample;
         double area = 0;
+        Interval arc, tube_arc;
         std::span<const Link> links;
         std::span<const Vec3> points;
         std::optional<double> blend_radius;

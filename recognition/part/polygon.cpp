@@ -59,8 +59,8 @@ Vec2 middle_of(const Polygon& polygon) {
     return sum / static_cast<double>(polygon.size());
 }
 
-double widest_gap(std::vector<Interval> arcs) {
-    if (arcs.empty()) return full_turn;
+std::vector<Interval> gaps_between(std::vector<Interval> arcs) {
+    if (arcs.empty()) return {{0, full_turn}};
     double reached = -infinity;
     for (Interval& arc : arcs) {
         const double start = unwrapped(arc.low, pi, full_turn);
@@ -68,11 +68,17 @@ double widest_gap(std::vector<Interval> arcs) {
         reached = std::max(reached, arc.high - full_turn);
     }
     std::ranges::sort(arcs, {}, &Interval::low);
-    double widest = 0;
+    std::vector<Interval> gaps;
     for (const Interval& arc : arcs) {
-        widest = std::max(widest, arc.low - reached);
+        if (arc.low > reached) gaps.push_back({reached, arc.low});
         reached = std::max(reached, arc.high);
     }
+    return gaps;
+}
+
+double widest_gap(std::vector<Interval> arcs) {
+    double widest = 0;
+    for (const Interval& gap : gaps_between(std::move(arcs))) widest = std::max(widest, gap.length());
     return widest;
 }
 

@@ -35,7 +35,8 @@ Polygon clipped(const Polygon& polygon, const HalfPlane& kept);
 double area_of(const Polygon& polygon);
 Vec2 middle_of(const Polygon& polygon);
 
-/// The widest angle that lies between the given arcs of a circle; each arc is an interval of angles.
+/// What lies between the given arcs of a circle; each arc and each gap is an interval of angles.
+std::vector<Interval> gaps_between(std::vector<Interval> arcs);
 double widest_gap(std::vector<Interval> arcs);
 
 }  // namespace unmill

@@ -33,7 +33,7 @@ std::vector<Vote> poll(const Part& part) {
     return votes;
 }
 
-/// Where nothing votes for a second axis, it points to the farthest vertex, or else to the farthest face.
+/// Where nothing votes for a second axis, it points to the farthest face that is round about the first.
 Vec3 fallback_x(const Part& part, const Vec3& z) {
     Vec3 middle = Vec3::Zero(), farthest = Vec3::Zero();
     double area = 0;
@@ -45,7 +45,11 @@ Vec3 fallback_x(const Part& part, const Vec3& z) {
     for (const FaceId face : part.faces()) {
         const std::optional<Axis> axis = axis_of(part.surface(face));
         if (!axis || !Tolerance::parallel(axis->direction, z)) continue;
-        if (const Vec3 arm = -axis->radial(middle); arm.norm() > farthest.norm() + part.margin())
+        const auto key = [&](const Vec3& arm) {
+            return std::tuple(std::round(arm.norm() / part.margin()), std::round(arm.x() / part.margin()),
+                              std::round(arm.y() / part.margin()), arm.z());
+        };
+        if (const Vec3 arm = -axis->radial(middle); arm.norm() > part.margin() && key(arm) > key(farthest))
             farthest = arm;
     }
     return farthest.isZero(0) ? Vec3::UnitX() : farthest;

@@ -5,18 +5,25 @@
 namespace unmill {
 namespace {
 
-/// A sphere takes the axis of a circle that bounds it.
+/// A sphere takes the axis of the circles that bound it, if they go more than half of the way round.
 std::optional<Axis> spindle_axis(const Part& part, FaceId face) {
     const auto* sphere = part.as<Sphere>(face);
     if (sphere == nullptr) return axis_of(part.surface(face));
     std::optional<Axis> found;
+    double widest = pi + Tolerance::tangency;
+    const auto circle_of = [&](const Link& link) {
+        return std::get_if<Circle>(&part.solid().curve_of(edge_of(link.side)));
+    };
     for (const Link& link : part.links(face)) {
-        const std::optional<Axis> other = axis_of(part.surface(link.face));
-        const auto* circle = std::get_if<Circle>(&part.solid().curve_of(edge_of(link.side)));
-        if (circle == nullptr || part.solid()[edge_of(link.side)].range.length() <= pi + Tolerance::tangency)
-            continue;
-        found = Axis{sphere->frame.origin, circle->frame.z};
-        if (other && Tolerance::parallel(other->direction, circle->frame.z)) break;
+        if (circle_of(link) == nullptr) continue;
+        const Vec3& direction = circle_of(link)->frame.z;
+        double turn = 0;
+        for (const Link& other : part.links(face))
+            if (circle_of(other) != nullptr && Tolerance::parallel(circle_of(other)->frame.z, direction))
+                turn += part.solid()[edge_of(other.side)].range.length();
+        if (turn <= widest) continue;
+        widest = turn;
+        found = Axis{sphere->frame.origin, direction};
     }
     return found;
 }
@@ -90,6 +97,16 @@ bool is_about(const Part& part, FaceId face, const Axis& axis) {
            axis.distance_to(own->at(own->height_of(part.sample(face).origin))) <= part.margin();
 }
 
+int radial_sense(const Part& part, FaceId face, const Axis& axis) {
+    if (part.is_plane(face)) return 0;
+    if (part.as<Torus>(face) != nullptr) {  // it may look both ways, and its middle decides
+        const double outwards =
+            (part.bend(face) == Bend::convex ? 1 : -1) * std::cos(part.tube_arc(face).middle());
+        return outwards > -Tolerance::tangency ? 1 : -1;
+    }
+    return part.normal(face).dot(axis.radial(part.sample(face).origin)) > 0 ? 1 : -1;
+}
+
 Band band_of(const Part& part, FaceId face, const Axis& axis) {
     Band band;
     band.face = face;
@@ -99,7 +116,7 @@ Band band_of(const Part& part, FaceId face, const Axis& axis) {
         part.is_plane(face) ? Interval{axis.direction.dot(sample.origin), axis.direction.dot(sample.origin)}
                             : part.extent(face, axis.direction);
     band.height = {extent.low - base, extent.high - base};
-    band.radial = part.is_plane(face) ? 0 : (sample.direction.dot(axis.radial(sample.origin)) > 0 ? 1 : -1);
+    band.radial = radial_sense(part, face, axis);
     band.faces_up = lean > Tolerance::angle;
     band.faces_down = lean < -Tolerance::angle;
 
@@ -163,7 +180,8 @@ Interval radii_of(const Bands& bands) {
 double opening_of(const Part& part, std::span<const FaceId> faces) {
     if (part.as<Sphere>(faces.front()) != nullptr) return 0;  // it has an axis only if a wide arc bounds it
     std::vector<Interval> arcs;
-    for (const FaceId face : faces) append(arcs, part.angles(face));
+    arcs.reserve(faces.size());
+    for (const FaceId face : faces) arcs.push_back(part.arc(face));
     return widest_gap(std::move(arcs));
 }
 

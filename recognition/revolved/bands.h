@@ -28,6 +28,9 @@ std::vector<Spindle> spindles_of(const Part& part, std::span<const FaceId> faces
 /// Whether the face is a surface of revolution about `axis`, or a plane square to it.
 bool is_about(const Part& part, FaceId face, const Axis& axis);
 
+/// As `Band::radial`.
+int radial_sense(const Part& part, FaceId face, const Axis& axis);
+
 Band band_of(const Part& part, FaceId face, const Axis& axis);
 /// From the lowest up.
 Bands bands_of(const Part& part, std::span<const FaceId> faces, const Axis& axis);

@@ -60,11 +60,11 @@ Feature describe_face_groove(const Part& part, const Axis& along, Faces faces) {
     groove.parameters.width = groove.largest_cutter = radii.length();
     groove.parameters.depth = height.length();
     groove.parameters.diameter = 2 * radii.high;
-    groove.frame = Frame::from(axis.at(height.high), axis.direction, part.stock().frame.x);
+    groove.frame = Frame::from(axis.at(height.high), axis.direction, axis_across(part, axis.direction));
     groove.turned = is_lathe_axis(part, axis);
     groove.undercut = std::ranges::any_of(bands, [](const Band& band) { return band.faces_down; });
-    const Faces floor{bands.front().face};
-    if (all_visible(part, groove.undercut ? floor : faces, axis.direction) || groove.undercut)
+
+    if (!groove.turned && (groove.undercut || all_visible(part, faces, axis.direction)))
         groove.access.emplace_back(-axis.direction);
     const bool sloped = std::ranges::none_of(
         bands, [&](const Band& band) { return band.radial == 0 || part.as<Cylinder>(band.face) != nullptr; });
@@ -206,7 +206,7 @@ std::optional<Feature> radial_groove(const Part& part, const Axis& axis, const F
     groove.parameters.width = groove.largest_cutter = height.length();
     groove.parameters.depth = std::abs(mouth - bottom);
     groove.parameters.diameter = 2 * bottom;
-    groove.frame = Frame::from(axis.at(height.middle()), axis.direction, part.stock().frame.x);
+    groove.frame = Frame::from(axis.at(height.middle()), axis.direction, axis_across(part, axis.direction));
     groove.volume = std::max(
         0.0, (in_shaft ? 1 : -1) * (pi * mouth * mouth * height.length() - volume_inside(part, bands, axis)));
     groove.turned = is_lathe_axis(part, axis);

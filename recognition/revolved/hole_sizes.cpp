@@ -1,5 +1,6 @@
 // A hole as a stack of segments, from its entry down.
 
+#include "recognition/part/clearance.h"
 #include "recognition/part/stock.h"
 #include "recognition/revolved/revolved.h"
 
@@ -189,8 +190,8 @@ Feature describe_hole(const Part& part, const Axis& axis, const Faces& faces) {
     hole.type = FeatureType::hole;
     hole.faces = faces;
     hole.parameters = sizes_of(part, entry);
-    hole.frame =
-        Frame::from(entry.axis.at(height_of(entry.bands).high), entry.axis.direction, part.stock().frame.x);
+    hole.frame = Frame::from(entry.axis.at(height_of(entry.bands).high), entry.axis.direction,
+                             axis_across(part, entry.axis.direction));
     hole.volume = volume_inside(part, entry.bands, entry.axis);
     if (hole.parameters.segments.size() == 1 && entry.bottom == Bottom::flat &&
         hole.parameters.segments[0].kind == SegmentKind::cylinder)

@@ -39,6 +39,8 @@ std::vector<Bore> bores_of(const Part& part, const Axis& axis, const Faces& inwa
 
 /// What is left of a wall is a hole's only if nothing stands inside it.
 bool is_hollow(const Part& part, const Axis& axis, const Bore& bore) {
+    if (std::ranges::none_of(bore.faces, [&](FaceId face) { return part.bend(face) == Bend::concave; }))
+        return false;
     for (const Band& band : bore.bands)
         if (band.radial != 0 && opening_of(part, std::span(&band.face, 1)) <= Tolerance::angle) return true;
     const Band& main = *std::ranges::min_element(

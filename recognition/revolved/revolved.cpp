@@ -61,8 +61,7 @@ Features features_on(const Part& part, const Spindle& spindle) {
 
     Faces inward, outward;
     for (const FaceId face : rings)
-        (part.normal(face).dot(spindle.axis.radial(part.sample(face).origin)) > 0 ? outward : inward)
-            .push_back(face);
+        (radial_sense(part, face, spindle.axis) > 0 ? outward : inward).push_back(face);
     append(features, holes_on(part, spindle.axis, surrounding(part, inward)));
     append(features, turned_on(part, spindle.axis, surrounding(part, outward)));
     return features;

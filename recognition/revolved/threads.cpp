@@ -86,17 +86,20 @@ double pitch_of(const Part& part, const Faces& faces, const Helix& helix, double
 
 std::optional<Feature> describe(const Part& part, Faces faces, const Helix& helix) {
     Interval radii, height;
-    double outwards = 0;
+    double outwards = 0, wound = 0;
     for (const FaceId face : faces) {
         outwards +=
             part.area(face) * part.normal(face).dot(helix.axis.radial(part.sample(face).origin).normalized());
+        for (const Link& link : part.links(face))
+            wound += lead_of(part, link, helix.axis) ? part.length(edge_of(link.side)) : 0;
         for (const Vec3& point : part.points(face)) {
             radii.extend(helix.axis.distance_to(point));
             height.extend(helix.axis.height_of(point));
         }
     }
     // A ramp or a cam goes round less than once, and a spring or an auger is far deeper than a thread.
-    if (height.length() < std::abs(helix.lead) || radii.length() > 2 * std::abs(helix.lead))
+    constexpr double edges_of_a_groove = 3;
+    if (wound < edges_of_a_groove * full_turn * radii.low || radii.length() > 2 * std::abs(helix.lead))
         return std::nullopt;
     Feature thread;
     thread.type = FeatureType::thread;
@@ -109,7 +112,8 @@ std::optional<Feature> describe(const Part& part, Faces faces, const Helix& heli
     thread.turned = is_lathe_axis(part, helix.axis);
     thread.undercut = !thread.turned;
     thread.reach.axis = helix.axis.direction;
-    thread.frame = Frame::from(helix.axis.at(height.high), helix.axis.direction, part.stock().frame.x);
+    thread.frame = Frame::from(helix.axis.at(height.high), helix.axis.direction,
+                               axis_across(part, helix.axis.direction));
     for (const double way : {1.0, -1.0}) {
         const Axis out{helix.axis.at(way > 0 ? height.high : height.low), way * helix.axis.direction};
         const Vec3 start =

@@ -10,8 +10,8 @@ Feature describe_turned(const Part& part, const Axis& axis, Faces faces) {
     turned.type = FeatureType::turned;
     turned.turned = true;
     const bool from_below = std::ranges::any_of(bands, &Band::faces_down);
-    std::erase_if(bands, [](const Band& band) { return band.radial == 0; });
     const Interval height = height_of(bands);
+    std::erase_if(bands, [](const Band& band) { return band.radial == 0; });
     turned.parameters.diameter = 2 * radii_of(bands).high;
     turned.parameters.length = height.length();
     if (const auto* cone = part.as<Cone>(bands.front().face))
@@ -19,7 +19,8 @@ Feature describe_turned(const Part& part, const Axis& axis, Faces faces) {
     turned.frame = Frame::from(axis.at(from_below ? height.low : height.high),
                                from_below ? Vec3(-axis.direction) : axis.direction, part.stock().frame.x);
     const double bar = part.stock().size.x() / 2;
-    turned.volume = std::max(0.0, pi * bar * bar * height.length() - volume_inside(part, bands, axis));
+    turned.volume =
+        std::max(0.0, pi * bar * bar * height_of(bands).length() - volume_inside(part, bands, axis));
     turned.reach.axis = axis.direction;
     turned.faces = std::move(faces);
     return turned;

@@ -128,7 +128,7 @@ private:
             return features == chain.size() && features <= most_crossing &&
                    std::ranges::all_of(chain, [&](std::size_t i) { return is_plain(i); });
         // The side of a tool cannot finish the length of a bar.
-        const Frame frame = Frame::from(Vec3::Zero(), axis, part_.stock().frame.x);
+        const Frame frame = Frame::from(Vec3::Zero(), axis, axis_across(part_, axis));
         const double girth =
             std::max(part_.extent(faces, frame.x).length(), part_.extent(faces, frame.y).length());
         if (whole.length() > 2 * girth && features > 0) return true;
@@ -201,7 +201,7 @@ private:
             access_along(part_, sweep.walls, std::array<Vec3, 2>{sweep.up, -sweep.up});
         if (access.empty()) return std::nullopt;
         sweep.up = -access.front();
-        const Frame frame = Frame::from(part_.stock().frame.origin, sweep.up, part_.stock().frame.x);
+        const Frame frame = Frame::from(part_.stock().frame.origin, sweep.up, axis_across(part_, sweep.up));
         const Traces traces = traces_of(part_, sweep.walls, frame, false);
         double area = 0;
         for (const Trace& trace : traces) area += trace.swept_area();

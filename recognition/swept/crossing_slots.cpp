@@ -35,7 +35,7 @@ std::vector<Corridor> corridors_of(const Traces& walls, double margin) {
         if (other == nullptr || other < &wall || opposite(*other) != &wall) continue;
         // The end walls of a slot face each other too, across far more than their own length.
         const Corridor corridor{&wall, other};
-        if (corridor.width() < wall.length()) corridors.push_back(corridor);
+        if (corridor.width() < wall.length() - margin) corridors.push_back(corridor);
     }
     return corridors;
 }
@@ -45,6 +45,18 @@ std::vector<Corridor> corridors_of(const Traces& walls, double margin) {
 std::vector<Sweep> crossing_slots(const Part& part, const Sweep& sweep) {
     if (sweep.floors.empty() || !sweep.blends.empty() || sweep.walls.size() + sweep.islands.size() < 4)
         return {};
+    const auto is_open = [&](FaceId floor) {
+        const auto has_wall = [&](LoopId loop) {
+            return std::ranges::any_of(part.links(floor), [&](const Link& link) {
+                return part.solid()[link.side].loop == loop && link.convexity == EdgeConvexity::concave;
+            });
+        };
+        return std::ranges::any_of(part.links(floor), [&](const Link& link) {
+            return link.convexity == EdgeConvexity::convex &&
+                   (sweep.walls.empty() || has_wall(part.solid()[link.side].loop));
+        });
+    };
+    if (std::ranges::none_of(sweep.floors, is_open)) return {};
     const double margin = part.margin();
     const Frame frame = Frame::from(part.sample(sweep.floors.front()).origin, sweep.up);
     Faces standing = sweep.walls;

@@ -13,8 +13,7 @@ constexpr double chord_angle = pi / 8;
 boost::container::small_vector<Axis, 3> tangent_planes(const Part& part, FaceId face) {
     boost::container::small_vector<Axis, 3> planes{part.sample(face)};
     if (const auto* cylinder = part.as<Cylinder>(face)) {
-        Interval range;
-        for (const Interval& piece : part.angles(face)) range.extend(piece);
+        const Interval& range = part.arc(face);
         for (const double angle : {range.low, range.high}) {
             const Vec3 radial = cylinder->frame.radial(angle);
             planes.push_back({cylinder->frame.origin + cylinder->radius * radial, -radial});
@@ -97,15 +96,10 @@ bool lie_before(const Part& part, std::span<const FaceId> others, std::span<cons
 }
 
 bool is_convex(const Part& part, std::span<const FaceId> faces) {
-    return std::ranges::none_of(faces, [&](FaceId face) { return part.bend(face) == Bend::convex; }) &&
-           lie_before(part, faces, faces);
-}
-
-bool is_convex_where_they_meet(const Part& part, std::span<const FaceId> faces) {
     if (std::ranges::any_of(faces, [&](FaceId face) { return part.bend(face) == Bend::convex; }))
         return false;
-    for (const FaceId& face : faces) {
-        for (const FaceId& other : faces) {
+    for (const FaceId& face : faces) { if (lie_before(part, faces, std::span(&face, 1))) continue;
+ for (const FaceId& other : faces) {
             const auto meets = [&](const Link& link) {
                 return link.convexity == EdgeConvexity::concave && part.sheet(link.face) == part.sheet(face);
             };
@@ -121,7 +115,7 @@ std::optional<Cutter> cutter_of(const Part& part, std::span<const FaceId> faces)
     const std::optional<Vec3> up = prism_axis(part, faces);
     if (!up) return std::nullopt;
     Faces walls;
-    Vec3 x = std::abs(up->dot(part.stock().frame.x)) > 0.5 ? part.stock().frame.y : part.stock().frame.x;
+    Vec3 x = axis_across(part, *up);
     for (const FaceId face : faces)
         if (runs_along(part, face, *up)) walls.push_back(face);
     if (const auto plane = std::ranges::find_if(walls, [&](FaceId face) { return part.is_plane(face); });
@@ -169,7 +163,7 @@ bool is_complete(const Part& part, const Cutter& cutter) {
 
 Reach reach_of(const Part& part, Faces faces) {
     const auto read = [&] {
-        return !faces.empty() && is_convex_where_they_meet(part, faces) ? cutter_of(part, faces)
+        return !faces.empty() && is_convex(part, faces) ? cutter_of(part, faces)
                                                                         : std::nullopt;
     };
     std::optional<Cutter> cutter = read();

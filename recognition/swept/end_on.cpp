@@ -100,7 +100,7 @@ Feature describe_end_on(const Part& part, const Faces& faces, const Vec3& axis,
                         const std::optional<Vec3>& up) {
     const Vec3 out = up ? *up : open_side(part, faces, axis);
     const Frame section = Frame::from(part.stock().frame.origin, axis, out.cross(axis));
-    const bool convex = is_convex_where_they_meet(part, faces);
+    const bool convex = is_convex(part, faces);
     Traces traces = traces_of(part, faces, section, convex || up.has_value());
     // A T-slot's floor, and walls that crossing features have notched, are each one trace.
     Faces walls = faces;

@@ -9,7 +9,7 @@ namespace {
 struct Outline {
     Frame frame;  ///< At the level of the entry.
     Traces walls, islands;
-    bool convex = false;
+    bool convex = false, breaks_out = false;
     double opening = 0;      ///< The widest angle in which no wall's normal points.
     double open_length = 0;  ///< Of the floor's edges over which a tool can come in from the side.
     int open_sides = 0;
@@ -129,7 +129,7 @@ FeatureType type_of(const Outline& outline, bool floored, double margin) {
 }
 
 Profile profile_of(const Outline& outline, double margin) {
-    if (!outline.convex || outline.walls.empty()) return Profile::general;
+    if (!outline.convex || outline.breaks_out || outline.walls.empty()) return Profile::general;
     Traces lines = outline.walls;
     std::erase_if(lines, [](const Trace& wall) { return wall.is_arc(); });
     if (!std::ranges::all_of(lines, &Trace::exact)) return Profile::general;
@@ -163,8 +163,12 @@ Profile profile_of(const Outline& outline, double margin) {
                                                                                  : Profile::general;
 }
 
-/// Carries straight walls on to their corners, where crossing features have cut those away.
-void restore_corners(Traces& walls, double margin) {
+/// Carries straight walls on to their corners, where crossing features have cut those away. Walls that would
+/// meet outside the stock are the sides of an opening.
+void restore_corners(const Part& part, Outline& outline) {
+    Traces& walls = outline.walls;
+    const double margin = part.margin();
+    const Box2 stock = beyond_stock(part, outline.frame);
     if (const auto hexagon = regular_hexagon(walls, margin); hexagon && walls.size() > 3) {
         const Trace first = walls.front();
         walls.assign(6, first);
@@ -179,8 +183,12 @@ void restore_corners(Traces& walls, double margin) {
         Trace& next = walls[(i + 1) % walls.size()];
         const double skew = cross(wall.normal, next.normal);
         if (!wall.is_line() || !next.is_line() || skew <= Tolerance::tangency) continue;
-        wall.end = next.start =
-            wall.end - left_of(wall.normal) * next.normal.dot(next.start - wall.end) / -skew;
+        const Vec2 corner = wall.end + left_of(wall.normal) * next.normal.dot(next.start - wall.end) / skew;
+        if (stock.contains(corner)) {
+            wall.end = next.start = corner;
+        } else {
+            outline.breaks_out = true;
+        }
     }
 }
 
@@ -245,12 +253,12 @@ Outline outline_of(const Part& part, const Sweep& sweep) {
     const Vec3 centre = part.stock().frame.origin;
     Outline outline;
     outline.frame =
-        Frame::from(centre + (top - sweep.up.dot(centre)) * sweep.up, sweep.up, part.stock().frame.x);
-    outline.convex = !sweep.walls.empty() && is_convex_where_they_meet(part, sweep.walls);
+        Frame::from(centre + (top - sweep.up.dot(centre)) * sweep.up, sweep.up, axis_across(part, sweep.up));
+    outline.convex = !sweep.walls.empty() && is_convex(part, sweep.walls);
     outline.walls = traces_of(part, sweep.walls, outline.frame, outline.convex);
     outline.islands = traces_of(part, sweep.islands, outline.frame, false);
     outline.opening = widest_opening(outline.walls);
-    if (outline.convex && !outline.walls.empty()) restore_corners(outline.walls, part.margin());
+    if (outline.convex && !outline.walls.empty()) restore_corners(part, outline);
     find_open_sides(part, sweep, outline);
     return outline;
 }
@@ -299,6 +307,10 @@ Feature describe_from_above(const Part& part, const Sweep& sweep) {
     const Traces& shape = outline.walls.empty() ? outline.islands : outline.walls;
     Vec2 along =
         sides ? left_of(sides->first) : (shape.empty() ? Vec2::UnitX() : long_direction(shape, margin));
+    // What is cleared round a boss is as large as the floor, which lies along the part more likely than along
+    // a wall.
+    if (feature.type == FeatureType::step && !outline.convex && part.is_aligned(sweep.up))
+        along = Vec2::UnitX();
     const auto extent = [&](const Vec2& direction) {
         Interval range = extent_of(outline.walls, direction);
         if (feature.type != FeatureType::step && !range.empty()) return range;

@@ -249,16 +249,46 @@ public:
             for (int tries = 0; tries < 3 && !claimed_.contains(seed); ++tries) {
                 std::optional<Sweep> best = best_around(seed);
                 if (!best) break;
-                for (const FaceId face : best->faces()) claimed_.insert(face);
-                found.push_back(std::move(*best));
+                keep(std::move(*best), found);
             }
         }
         return found;
     }
 
 private:
+    /// A reading keeps, of the faces that others have, only those that its own meet. With neither a floor of
+    /// its own nor most of its faces, it is but the rest of the feature that has them.
+    void keep(Sweep sweep, std::vector<Sweep>& found) {
+        Faces own = sweep.faces();
+        std::erase_if(own, [&](FaceId face) { return claimed_.contains(face); });
+        const auto is_remote = [&](FaceId face) {
+            return claimed_.contains(face) && std::ranges::none_of(part_.links(face), [&](const Link& link) {
+                       return link.convexity != EdgeConvexity::convex && has(own, link.face);
+                   });
+        };
+        for (Faces* faces : {&sweep.walls, &sweep.islands, &sweep.blends}) std::erase_if(*faces, is_remote);
+        const Faces all = sweep.faces();
+        const auto shared_with = [&](const Sweep& other) {
+            return std::ranges::count_if(other.faces(), [&](FaceId face) { return has(all, face); });
+        };
+        const bool floored =
+            !sweep.floors.empty() && visible_share(part_, sweep.floors.front(), sweep.up) == 1;
+        claimed_.insert(own.begin(), own.end());
+        if (!floored && (2 * own.size() < all.size() || (sweep.walls.empty() && sweep.floors.empty()))) {
+            append(std::ranges::max_element(found, {}, shared_with)->blends, std::move(own));
+        } else if (count_sheets(part_, all) > 1 || part_.bend(all.front()) == Bend::concave) {
+            found.push_back(std::move(sweep));
+        }
+    }
+
+    bool is_floor_of_all(FaceId floor) const {
+        return std::ranges::all_of(faces_, [&](FaceId face) {
+            return part_.sheet(face) == part_.sheet(floor) || runs_along(part_, face, part_.normal(floor));
+        });
+    }
+
     Faces floors_around(FaceId seed) const {
-        constexpr std::size_t most = 5;
+        constexpr std::size_t most = 8;
         Faces floors = one_prism_ ? faces_ : Faces{seed};
         for (const Link& link : part_.links(seed)) {
             if (link.convexity == EdgeConvexity::convex) continue;
@@ -270,6 +300,7 @@ private:
         std::erase_if(floors, [&](FaceId face) {
             return !part_.is_plane(face) || !hint_.contains(face) || claimed_.contains(face);
         });
+        if (one_prism_) std::erase_if(floors, [&](FaceId floor) { return !is_floor_of_all(floor); });
         part_.sort(floors);
         Faces distinct;
         for (const FaceId face : floors)
@@ -340,14 +371,9 @@ private:
     std::optional<Sweep> best_around(FaceId seed) const {
         std::vector<Sweep> readings;
         for (const FaceId floor : floors_around(seed)) {
-            const Vec3& up = part_.normal(floor);
-            const auto fits = [&](FaceId face) {
-                return part_.sheet(face) == part_.sheet(floor) || runs_along(part_, face, up);
-            };
-            Growth growth(part_, hint_, up);
-            readings.push_back(one_prism_ && std::ranges::all_of(faces_, fits)
-                                   ? std::move(growth).from_all(floor)
-                                   : std::move(growth).from_floor(floor));
+            Growth growth(part_, hint_, part_.normal(floor));
+            readings.push_back(one_prism_ ? std::move(growth).from_all(floor)
+                                          : std::move(growth).from_floor(floor));
         }
         for (const Vec3& axis : axes_around(seed))
             readings.push_back(Growth(part_, hint_, axis).from_wall(seed, one_prism_));
@@ -355,8 +381,10 @@ private:
         // Among equals: a floor square to the part, then none, then the larger floor.
         std::vector<std::pair<double, Sweep*>> ranked;
         for (Sweep& sweep : readings) {
-            const bool lone = count_sheets(part_, sweep.faces()) < 2 &&
-                              (part_.bend(seed) != Bend::concave || part_.blend_radius(seed));
+            const bool hollow = part_.bend(seed) == Bend::concave && !part_.blend_radius(seed) &&
+                                runs_along(part_, seed, sweep.up);
+            const bool lone =
+                count_sheets(part_, sweep.floors.empty() ? sweep.walls : sweep.faces()) < 2 && !hollow;
             const double preference = sweep.floors.empty() ? 0.1 : (part_.is_aligned(sweep.up) ? 0.35 : 0);
             const bool partial = one_prism_ && sweep.faces().size() < faces_.size();
             if (const double sum = explained(sweep) * (partial ? 0.1 : 1); !lone && sum > 0)

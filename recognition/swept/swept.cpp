@@ -23,7 +23,7 @@ std::optional<Vec3> channel_axis(const Part& part, const Sweep& sweep, const Fac
 /// Whether walls go round their axis: a chain with two ends does not, however far it turns.
 bool closes_round(const Part& part, const Sweep& sweep) {
     const Frame frame = Frame::from(part.stock().frame.origin, sweep.up);
-    const bool convex = is_convex_where_they_meet(part, sweep.walls);
+    const bool convex = is_convex(part, sweep.walls);
     const Traces traces = traces_of(part, sweep.walls, frame, convex);
     if (traces.empty()) return true;
     Vec2 opening = Vec2::Zero();
@@ -138,12 +138,11 @@ bool is_on_a_rim(const Part& part, FaceId face) {
     if (!part.is_outer_break(face) || (bevel && !bevel->even)) return false;
     const std::span<const Link> links = part.links(face);
     return std::ranges::none_of(links, [&](const Link& foot) {
-        if (foot.convexity == EdgeConvexity::convex || !is_upright(part, face, part.normal(foot.face)) ||
-            (!part.is_plane(foot.face) && foot.convexity == EdgeConvexity::concave)) {
-            // Over a fillet at its foot, it stands on a floor too.
-            return foot.convexity == EdgeConvexity::smooth && part.is_inner_break(foot.face) &&
-                   !part.direction_of(foot);
-        }
+        if (foot.convexity == EdgeConvexity::smooth && !part.is_plane(foot.face))
+            return is_inner_corner(part, face, foot);  // over a fillet
+        if (foot.convexity == EdgeConvexity::convex || !part.is_plane(foot.face) ||
+            !is_upright(part, face, part.normal(foot.face)))
+            return false;
         const auto stands_on_it = [&](const Link& other) {
             return other.face == foot.face && other.convexity != EdgeConvexity::convex;
         };
@@ -180,12 +179,34 @@ std::optional<Feature> with_corner_chamfers(const Part& part, const Faces& hint)
     return pocket;
 }
 
+/// A slot or step that another feature cuts right across could as well be two.
+void add_parts_as_alternative(const Part& part, const Sweep& sweep, Feature& feature) {
+    if (feature.type != FeatureType::slot && feature.type != FeatureType::step) return;
+    const std::vector<Faces> parts =
+        connected_groups(part, feature.faces, [](FaceId, const Link&) { return true; });
+    const std::size_t sheets = count_sheets(part, feature.faces);
+    if (parts.size() < 2 || std::ranges::any_of(parts, [&](const Faces& faces) {
+            return count_sheets(part, faces) + 1 < std::max<std::size_t>(sheets, 3);
+        }))
+        return;
+    Features apart;
+    for (const Faces& faces : parts) {
+        Sweep piece = sweep;
+        for (Faces* role : {&piece.floors, &piece.walls, &piece.islands, &piece.blends})
+            std::erase_if(*role, [&](FaceId face) { return !has(faces, face); });
+        if (piece.walls.empty()) return;
+        apart.push_back(describe(part, piece));
+    }
+    feature.alternatives.push_back(std::move(apart));
+}
+
 Features features_in(const Part& part, const Faces& hint) {
     if (std::optional<Feature> feature = with_corner_chamfers(part, hint)) return {std::move(*feature)};
     Features features;
     for (const Sweep& sweep : sweeps_in(part, hint)) {
         const std::vector<Sweep> slots = crossing_slots(part, sweep);
-        if (slots.empty()) features.push_back(describe(part, sweep));
+        if (slots.empty())
+            add_parts_as_alternative(part, sweep, features.emplace_back(describe(part, sweep)));
         for (const Sweep& slot : slots) features.push_back(describe(part, slot));
         if (!slots.empty())
             features[features.size() - slots.size()].alternatives.push_back({describe(part, sweep)});

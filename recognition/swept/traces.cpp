@@ -31,8 +31,7 @@ Trace arc_trace(const Part& part, FaceId face, const Frame& own, double slope, d
     Trace arc{face, Vec2::Zero(), Vec2::Zero(), Vec2::Zero()};
     arc.centre = flat(frame, axis.at(rise));
     arc.radius = std::max(radius + slope * rise, part.tolerance().length());
-    Interval range;
-    for (const Interval& piece : part.angles(face)) range.extend(piece);
+    const Interval& range = part.arc(face);
     const double sweep = std::min(range.length(), full_turn);
     const double middle = angle_of(frame.local_direction(own.radial(range.middle())).head<2>());
     const double turn = part.bend(face) == Bend::concave ? sweep : -sweep;
