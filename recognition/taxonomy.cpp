@@ -84,6 +84,20 @@ std::optional<Cut> cut_of(const Solid& solid, const Stock& stock, const Feature&
     return cut;
 }
 
+/// How many corners of the stock's section lie in front of all the walls.
+long corners_cut_off(const Cut& cut, const std::vector<Cut::Flat>& walls) {
+    long count = 0;
+    for (int corner = 0; corner < 8; ++corner) {
+        const Vec3 point = Box(-cut.half_size, cut.half_size).corner(static_cast<Box::CornerType>(corner));
+        count += std::ranges::all_of(
+                     walls,
+                     [&](const Cut::Flat& wall) { return wall.normal.dot(point) > wall.offset + cut.margin; })
+                     ? 1
+                     : 0;
+    }
+    return count / 2;
+}
+
 /// Whether the planes are sides of a box. One that is askew needs more than a floor and a wall to be told.
 bool is_box(const Cut& cut) {
     int directions = 0;
@@ -99,6 +113,9 @@ bool is_box(const Cut& cut) {
     }
     const auto askew =
         std::ranges::count_if(cut.flats, [](const Cut::Flat& flat) { return !is_aligned(flat.normal); });
+    const bool is_vee =
+        askew == 2 && cut.flats.size() == 2 && cut.whole && corners_cut_off(cut, cut.flats) == 0;
+    if (is_vee) return false;
     if (askew == 0 || directions == 3 || cut.flats.size() > 3) return true;
     return directions == 2 &&
            (askew == std::ssize(cut.flats) || (cut.flats.size() == 3 && (askew == 1 || cut.whole)));
@@ -119,20 +136,6 @@ Name box_class(const Cut& cut) {
     const bool facing = cut.flats.size() == 2 && cut.flats[0].normal.dot(cut.flats[1].normal) < 0 &&
                         Tolerance::parallel(cut.flats[0].normal, cut.flats[1].normal);
     return facing ? "rectangular_through_slot" : "rectangular_through_step";
-}
-
-/// How many corners of the stock's section lie in front of all the walls.
-long corners_cut_off(const Cut& cut, const std::vector<Cut::Flat>& walls) {
-    long count = 0;
-    for (int corner = 0; corner < 8; ++corner) {
-        const Vec3 point = Box(-cut.half_size, cut.half_size).corner(static_cast<Box::CornerType>(corner));
-        count += std::ranges::all_of(
-                     walls,
-                     [&](const Cut::Flat& wall) { return wall.normal.dot(point) > wall.offset + cut.margin; })
-                     ? 1
-                     : 0;
-    }
-    return count / 2;
 }
 
 /// The classes that open to a side: chamfers, steps and vee slots.
@@ -264,8 +267,10 @@ void add_cuts(const Feature& feature, std::vector<Feature>& cuts, std::map<int, 
 /// itself.
 std::optional<Name> edge_break_class(const Solid& solid, const Feature& feature, FaceId face) {
     const Surface& surface = solid.surface_of(face);
-    constexpr std::array cuts{FeatureType::hole, FeatureType::pocket, FeatureType::slot, FeatureType::step, FeatureType::groove};
-if (std::ranges::find(cuts, feature.type) == cuts.end() || std::holds_alternative<Plane>(surface)) return std::nullopt;
+    constexpr std::array cuts{FeatureType::hole, FeatureType::pocket, FeatureType::slot, FeatureType::step,
+                              FeatureType::groove};
+    if (std::ranges::find(cuts, feature.type) == cuts.end() || std::holds_alternative<Plane>(surface))
+        return std::nullopt;
     if (std::holds_alternative<Cone>(surface)) return "chamfer";
     int tangent_edges = 0;
     double turn = 0;

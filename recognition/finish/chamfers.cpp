@@ -45,7 +45,8 @@ Features find_chamfers(const Part& part, const Faces& left) {
         Feature chamfer = followed(part, FeatureType::chamfer, chain, mean_normal(part, chain));
         const Bevel bevel = bevels[*std::ranges::find_if(chamfer.faces, is_bevel)].value_or(Bevel());
         chamfer.parameters.size = bevel.long_leg;
-        if (bevel.long_leg - bevel.short_leg > part.margin()) chamfer.parameters.width = bevel.short_leg;
+        if (!bevel.even && bevel.long_leg - bevel.short_leg > part.margin())
+            chamfer.parameters.width = bevel.short_leg;
         chamfer.parameters.angle = to_degrees(bevel.angle);
         if (bevel.convex)
             for (const FaceId face : chain)

@@ -101,9 +101,19 @@ Bevel with_legs(double first, double second, double first_angle, double second_a
     return bevel;
 }
 
+/// Whether a bevel is small beside its neighbours. `shares` are its legs over what is left of those.
+bool is_narrow(const Bevel& bevel, EdgeConvexity convexity, double corner, const Vec2& shares) {
+    constexpr double most = 0.9, small = 0.25, most_if_square = 3;
+    if (shares.maxCoeff() <= most) return true;
+    // Two chamfers may leave little of the face between them.
+    if (shares.minCoeff() < small && bevel.long_leg < 2 * bevel.short_leg) return true;
+    // At 45 degrees to both neighbours it may have eaten most of them; the sides of a hexagon are at 60.
+    const bool square = bevel.even && std::abs(corner - pi / 2) <= Tolerance::tangency;
+    return square && (convexity == EdgeConvexity::concave || shares.minCoeff() <= most_if_square);
+}
+
 std::optional<Bevel> bevel_between(const Part& part, FaceId face, const Link& first, const Link& second) {
-    constexpr double least_tilt = to_radians(7), sharpest = to_radians(140), aligned = 0.995,
-                     most_of_room = 0.9;
+    constexpr double least_tilt = to_radians(7), sharpest = to_radians(140), aligned = 0.995;
     const Solid& solid = part.solid();
     const Axis near = along(solid, first.side, 0.5);
     const Edge& edge = solid[edge_of(second.side)];
@@ -131,16 +141,14 @@ std::optional<Bevel> bevel_between(const Part& part, FaceId face, const Link& fi
     const double first_room = room_on(part, first.face, near.origin, near.direction.cross(first_normal));
     const double second_room = room_on(part, second.face, far.point, second_normal.cross(near.direction));
     Bevel bevel = with_legs(first_leg, second_leg, first_angle, second_angle);
-    // Two chamfers may leave little of the face between them.
-    const bool small =
-        bevel.long_leg < std::max(first_room, second_room) / 4 && bevel.long_leg < 2 * bevel.short_leg;
-    bevel.even = bevel.long_leg - bevel.short_leg <= part.margin();
-    const double tightest = bevel.even ? first_leg / std::max(first_room, second_room)
-                                       : std::max(first_leg / first_room, second_leg / second_room);
-    // At 45 degrees to both neighbours it may have eaten most of them.
-    const bool mitred = bevel.even && std::abs(first_angle + second_angle - pi / 2) <= Tolerance::tangency &&
-                        (first.convexity == EdgeConvexity::concave || tightest <= 3);
-    if (!small && !mitred && !(tightest <= most_of_room)) return std::nullopt;
+    // On a curved neighbour, a leg is measured along the tangent and so comes out a little off.
+    constexpr double curved_spread = 0.15;
+    const bool on_planes = part.is_plane(first.face) && part.is_plane(second.face);
+    bevel.even =
+        bevel.long_leg - bevel.short_leg <= (on_planes ? part.margin() : curved_spread * bevel.long_leg);
+    if (!is_narrow(bevel, first.convexity, first_angle + second_angle,
+                   {first_leg / first_room, second_leg / second_room}))
+        return std::nullopt;
     bevel.convex = first.convexity == EdgeConvexity::convex;
 
     return bevel;
@@ -198,15 +206,18 @@ std::optional<Bevel> find_bevel(const Part& part, FaceId face) {
         return std::pair(std::round(entry.first / part.margin()), ~part.rank(entry.second->face));
     });
     sharp.resize(std::min(sharp.size(), most_tried));
+    std::optional<Bevel> uneven;
     for (std::size_t i = 0; i < sharp.size(); ++i) {
         for (std::size_t j = i + 1; j < sharp.size(); ++j) {
             const Link& longer = *sharp[i].second;
             const Link& shorter = *sharp[j].second;
             if (longer.convexity != shorter.convexity || longer.face == shorter.face) continue;
-            if (std::optional<Bevel> bevel = bevel_between(part, face, shorter, longer)) return bevel;
+            std::optional<Bevel> bevel = bevel_between(part, face, shorter, longer);
+            if (bevel && bevel->even) return bevel;
+            if (!uneven) uneven = bevel;
         }
     }
-    return bevel_of_stock(part, face);
+    return uneven ? uneven : bevel_of_stock(part, face);
 }
 
 }  // namespace unmill
