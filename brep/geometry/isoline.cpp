@@ -2,6 +2,8 @@
 
 #include <boost/math/tools/roots.hpp>
 
+#include "brep/tolerance.h"
+
 namespace unmill {
 namespace {
 
@@ -66,6 +68,37 @@ std::optional<std::pair<Curve, Interval>> isoline(const Surface& surface, int fi
         (start.point - point_at(surface, fixed == 0 ? Vec2(value, opposite) : Vec2(opposite, value))) / 2;
     return {
         {Circle{Frame::from(start.point - arm, arm.cross(velocity), arm), arm.norm()}, {0, span.length()}}};
+}
+
+/// Cubics with the surface's own points and derivatives at their ends, halved until they fit.
+NurbsCurve fitted_isoline(const Surface& surface, int fixed, double value, Interval span) {
+    constexpr double shortest_share = 1e-4;
+    const auto at = [&](double t) {
+        const SurfacePoint found = evaluate(surface, fixed == 0 ? Vec2(value, t) : Vec2(t, value));
+        return std::pair(found.point, fixed == 0 ? found.dv : found.du);
+    };
+    std::vector<double> ends = fixed == 0 ? v_breaks_of(surface, span) : u_breaks_of(surface, span);
+    std::ranges::reverse(ends);
+    ends.pop_back();
+    NurbsCurve curve{{3, std::vector(4, span.low)}, {weighted(at(span.low).first)}};
+    std::vector<double>& knots = curve.basis.knots;
+    while (!ends.empty()) {
+        const Interval piece{knots.back(), ends.back()};
+        const auto [from, leaving] = at(piece.low);
+        const auto [to, arriving] = at(piece.high);
+        const Vec3 second = from + piece.length() / 3 * leaving, third = to - piece.length() / 3 * arriving;
+        const double error = ((from + 3 * (second + third) + to) / 8 - at(piece.middle()).first).norm();
+        if (error > Tolerance::finest / 4 && piece.length() > shortest_share * span.length()) {
+            ends.push_back(piece.middle());
+            continue;
+        }
+        curve.poles.insert(curve.poles.end(), {weighted(second), weighted(third)});
+        knots.insert(knots.end(), 2, piece.high);
+        ends.pop_back();
+    }
+    curve.poles.push_back(weighted(at(span.high).first));
+    knots.insert(knots.end(), 2, span.high);
+    return curve;
 }
 
 std::vector<double> poles_of(const Surface& surface, double gap) {

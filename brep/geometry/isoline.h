@@ -9,6 +9,9 @@ namespace unmill {
 std::optional<std::pair<Curve, Interval>> isoline(const Surface& surface, int fixed, double value,
                                                   Interval span);
 
+/// The same curve on any surface, as a spline within the finest tolerance whose range is `span`.
+NurbsCurve fitted_isoline(const Surface& surface, int fixed, double value, Interval span);
+
 /// The values of v, in order, at which a surface that wraps in u shrinks to within `gap` of a point.
 std::vector<double> poles_of(const Surface& surface, double gap);
 

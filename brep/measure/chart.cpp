@@ -43,8 +43,12 @@ Chart::Chart(const Solid& solid, FaceId face)
     : solid_(&solid), face_(face), space_(parameter_space(solid.surface_of(face))) {
     constexpr std::size_t usual_count = 8;
     pieces_.reserve(usual_count);
-    if (const auto* sphere = std::get_if<Sphere>(&solid.surface_of(face)))
+    if (const auto* sphere = std::get_if<Sphere>(&solid.surface_of(face))) {
         turned_sphere_ = with_poles_clear_of_edges(solid, face, *sphere);
+        // A seam alone encloses nothing, and roundoff would decide between the whole sphere and none of it.
+        const auto is_seam = [&](HalfedgeId side) { return solid.face_across(side) == face; };
+        if (std::ranges::all_of(solid.halfedges_of(face), is_seam)) return;
+    }
     for (const LoopId loop : solid.loops_of(face)) trace(loop);
 }
 

@@ -117,7 +117,7 @@ private:
     Reference add_face(FaceId face) {
         const bool flipped = solid_[solid_[face].shell].is_void;
         if (!solid_[face].loop)
-            throw Refusal(RefusalKind::unsupported, "a whole offset surface cannot be written");
+            throw Refusal(RefusalKind::unsupported, "a face without a boundary cannot be written");
         const LoopId outer = outer_loop(solid_, face);
         std::vector<Reference> bounds;
         for (const LoopId loop : solid_.loops_of(face))

@@ -183,6 +183,23 @@ std::vector<double> trial_values(Interval period, int fixed, const std::vector<T
     return values;
 }
 
+Route round_route(const Solid& solid, const Trace& hole, const std::vector<Trace>& others) {
+    constexpr double off_centre = 0.47;  // where no symmetry puts a vertex
+    const Surface& surface = solid.surface_of(solid[hole.loop].face);
+    const Router router(solid, surface, 0);
+    const double value = Interval{hole.span.min().x(), hole.span.max().x()}.at(off_centre);
+    const std::vector<Stop> own = router.stops_on(hole, value);
+    if (own.empty()) return {};
+    std::vector<Stop> stops = router.closest_pair({std::ranges::max(own, {}, &Stop::height)},
+                                                  {std::ranges::min(own, {}, &Stop::height)});
+    if (stops.empty()) return {};
+    std::vector<Stop> on_others;
+    for (const Trace& other : others)
+        std::ranges::copy(router.stops_on(other, value), std::back_inserter(on_others));
+    router.hop_over(on_others, stops);
+    return {value, stops};
+}
+
 Route best_route(const Solid& solid, int fixed, const Trace& lower, const Trace& upper,
                  const std::vector<Trace>& holes) {
     constexpr int split_cost = 1, hole_cost = 4, sliver_cost = 16, inner_knot_cost = 32;

@@ -47,6 +47,10 @@ struct Route {
 Route best_route(const Solid& solid, int fixed, const Trace& lower, const Trace& upper,
                  const std::vector<Trace>& holes);
 
+/// On a torus or its like: the seam of constant u that leaves the top of a hole and comes round to its
+/// bottom.
+Route round_route(const Solid& solid, const Trace& hole, const std::vector<Trace>& others);
+
 /// Values of a wrapping parameter that are worth a try for a seam.
 std::vector<double> trial_values(Interval period, int fixed, const std::vector<Trace>& holes);
 

@@ -41,6 +41,19 @@ void turn_sphere(Solid& solid, FaceId face, const Sphere& sphere) {
     solid.edit(face).surface = turned;
 }
 
+/// Turns a round surface about its axis. Other kernels misplace the holes of a face whose seam is elsewhere.
+void start_u_at(Solid& solid, FaceId face, double angle) {
+    Surface surface = solid.surface_of(face);
+    if (angle == 0 || !is_analytic(surface)) return;
+    const auto turn = [&](auto& kind) {
+        if constexpr (requires { kind.frame; })
+            kind.frame = Frame::from(kind.frame.origin, kind.frame.z, kind.frame.radial(angle));
+    };
+    std::visit(turn, surface);
+    const SurfaceId turned = solid.add(std::move(surface));
+    solid.edit(face).surface = turned;
+}
+
 class Cutter {
 public:
     Cutter(Solid& solid, FaceId face)
@@ -54,7 +67,8 @@ public:
     }
 
     void run() {
-        if (poles_.empty() && space_.v_wraps && surrounds_its_loops()) cut_round();
+        if (poles_.empty() && space_.v_wraps && surrounds_its_loops() && !cut_round())
+            cut_round_through_holes();
         const int fixed =
             std::ranges::any_of(holes_, [](const Trace& trace) { return trace.turns.x() != 0; }) ||
                     !poles_.empty()
@@ -70,7 +84,10 @@ public:
         if (whole) lower = tip_at(poles_.front());
         if (lower && !upper) upper = tip_beyond(*lower, 1);
         if (upper && !lower) lower = tip_beyond(*upper, -1);
-        if (lower && upper) cut(fixed, best_route(solid_, fixed, *lower, *upper, holes_));
+        if (!lower || !upper) return;
+        const Route route = best_route(solid_, fixed, *lower, *upper, holes_);
+        cut(fixed, route);
+        if (fixed == 0) start_u_at(solid_, face_, route.value);
     }
 
 private:
@@ -117,11 +134,20 @@ private:
     }
 
     Course course_along(int fixed, double value, Interval span) {
-        auto [curve, range] = isoline(surface_, fixed, value, span).value();
-        return {solid_.add(std::move(curve)), range};
+        if (auto exact = isoline(surface_, fixed, value, span))
+            return {solid_.add(std::move(exact->first)), exact->second};
+        return {solid_.add<Curve>(fitted_isoline(surface_, fixed, value, span)), span};
     }
 
-    void cut_round() {
+    /// Parts one loop into two that go round the surface.
+    HalfedgeId close_seam(Corner from, Corner to, Course course) {
+        const HalfedgeId seam = make_edge_face(solid_, from, to, course, {});
+        kill_face_make_ring_hole(solid_, solid_.face_of(seam), face_);
+        return seam;
+    }
+
+    /// A closed seam that is clear of the holes, if there is room for one.
+    bool cut_round() {
         for (const int fixed : {1, 0}) {
             const Interval period = fixed == 0 ? space_.u : space_.v, span = fixed == 0 ? space_.v : space_.u;
             for (const double value : trial_values(period, fixed, holes_)) {
@@ -132,13 +158,22 @@ private:
                 const Course course = course_along(fixed, value, span);
                 const Corner start{
                     make_vertex_ring(solid_, face_, point_at(solid_[course.curve], course.range.low))};
-                const HalfedgeId seam = make_edge_face(solid_, start, start, course, {});
-                kill_face_make_ring_hole(solid_, solid_.face_of(seam), face_);
+                const HalfedgeId seam = close_seam(start, start, course);
                 for (const HalfedgeId side : {seam, twin(seam)})
                     holes_.push_back(trace_of(solid_, solid_[side].loop, poles_));
-                return;
+                return true;
             }
         }
+        return false;
+    }
+
+    /// From the top of one hole, round the surface and over any others, to its bottom.
+    void cut_round_through_holes() {
+        const Trace first = std::move(holes_.back());
+        holes_.pop_back();
+        cut(0, round_route(solid_, first, holes_));
+        holes_.clear();
+        for (const LoopId loop : solid_.loops_of(face_)) holes_.push_back(trace_of(solid_, loop, poles_));
     }
 
     /// Splits edges so that every stop is at a vertex. An edge keeps its start, so later places go first.
@@ -175,8 +210,12 @@ private:
         };
         for (std::size_t i = 0; i < route.stops.size(); i += 2) {
             const Stop &from = route.stops[i], &to = route.stops[i + 1];
-            make_edge_kill_ring(solid_, corner(from), corner(to),
-                                course_along(fixed, route.value, {from.height, to.height}));
+            const Course course = course_along(fixed, route.value, {from.height, to.height});
+            if (corner(from).loop == corner(to).loop) {
+                close_seam(corner(from), corner(to), course);
+            } else {
+                make_edge_kill_ring(solid_, corner(from), corner(to), course);
+            }
         }
     }
 
@@ -194,7 +233,7 @@ private:
 Solid with_seams(Solid solid) {
     for (const FaceId face : solid.faces()) {
         const Surface& surface = solid.surface_of(face);
-        if (!parameter_space(surface).u_wraps || std::holds_alternative<OffsetSurface>(surface)) continue;
+        if (!parameter_space(surface).u_wraps) continue;
         clear_seams(solid, face);
         if (const auto* sphere = std::get_if<Sphere>(&surface)) turn_sphere(solid, face, *sphere);
         Cutter(solid, face).run();

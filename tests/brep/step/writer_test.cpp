@@ -4,58 +4,14 @@
 #include "brep/refusal.h"
 #include "brep/shapes/sweep.h"
 #include "brep/step/writing/records.h"
+#include "brep/topology/euler.h"
 #include "tests/support/fixture.h"
+#include "tests/support/rarer_shapes.h"
 #include "tests/support/swept_shapes.h"
 #include "tests/support/valid.h"
 
 namespace unmill {
 namespace {
-
-/// A prism 3 high over a part of a curve about the z axis, closed by its chord where it is open.
-Solid prism_over(const Curve& curve, Interval range) {
-    const Vec2 start = point_at(curve, range.low).head<2>(), end = point_at(curve, range.high).head<2>();
-    const Vec2 middle = point_at(curve, range.middle()).head<2>();
-    const bool closed = period_of(curve).has_value(), leftwards = cross(middle - start, end - middle) > 0;
-    Solid solid = extrude({closed ? Contour::circle({0, 0}, start.x())
-                                  : Contour(start).arc_to(end, leftwards ? 1 : -1).close()},
-                          3);
-    for (const EdgeId edge : solid.edges()) {
-        const auto* circle = std::get_if<Circle>(&solid.curve_of(edge));
-        if (circle == nullptr) continue;
-        const Transform lift(Eigen::Translation3d(0, 0, circle->frame.origin.z()));
-        solid.edit(solid[edge].curve) = transformed(curve, lift);
-        solid.edit(edge).range = range;
-    }
-    for (const FaceId face : solid.faces())
-        if (std::holds_alternative<Cylinder>(solid.surface_of(face)))
-            solid.edit(solid[face].surface) = ExtrudedSurface{curve, Vec3::UnitZ()};
-    return solid;
-}
-
-template <class Kind>
-Solid with_replaced(Solid solid, const Surface& surface) {
-    for (const FaceId face : solid.faces())
-        if (std::holds_alternative<Kind>(solid.surface_of(face))) solid.edit(solid[face].surface) = surface;
-    return solid;
-}
-
-/// Solids with the curves and surfaces that sweeps do not give, each with its volume.
-std::vector<std::tuple<std::string, Solid, double>> rarer_shapes() {
-    const Frame upright = Frame::from(Vec3::Zero(), -Vec3::UnitY()),
-                mirrored = Frame::from(Vec3::Zero(), -Vec3::UnitZ());
-    const Solid ring = revolve({Contour::circle({5, 0}, 1)});
-    const Solid half_rod = extrude({Contour({2, 0}).arc_to({-2, 0}, pi).close()}, 3);
-    const Ellipse section{Frame::from({5, 0, 0}, upright.z), 2, 1};
-    const OffsetSurface offset{ExtrudedSurface{Circle{{}, 1.5}, Vec3::UnitZ()}, 0.5};
-    return {
-        {"ellipse", prism_over(Ellipse{{}, 2, 5}, {0, full_turn}), 30 * pi},
-        {"parabola", prism_over(Parabola{mirrored, 1}, {-1, 1}), 8},
-        {"hyperbola", prism_over(Hyperbola{mirrored, 1, 1}, {-1, 1}), 3 * (std::sinh(2) / 2 - 1)},
-        {"oval_ring", with_replaced<Torus>(ring, RevolvedSurface{section, {}}), 20 * pi * pi},
-        {"offset", with_replaced<Cylinder>(half_rod, offset), 6 * pi},
-        {"offset_round", with_replaced<Cylinder>(make_cylinder({}, 2, 3), offset), 12 * pi},
-    };
-}
 
 void check_round_trip(const Solid& solid, double volume) {
     const std::string text = to_step(solid);
@@ -73,10 +29,10 @@ TEST_CASE("every kind of curve and surface reads back as it was written") {
         INFO(shape.name);
         check_round_trip(shape.solid, shape.volume);
     }
-    for (const auto& shape : rarer_shapes()) {
-        INFO(std::get<std::string>(shape));
-        check_valid(std::get<Solid>(shape));
-        check_round_trip(std::get<Solid>(shape), std::get<double>(shape));
+    for (const RareShape& shape : rarer_shapes()) {
+        INFO(shape.name);
+        check_valid(shape.solid);
+        check_round_trip(shape.solid, shape.volume);
     }
 }
 
@@ -95,6 +51,30 @@ TEST_CASE("each placement of a body is written in its place") {
     const StepFile file = parse_step(to_step({body}));
     REQUIRE(file.bodies.size() == 2);
     CHECK(file.bodies[1].solid[*file.bodies[1].solid.vertices()].point.x() > 8);
+}
+
+TEST_CASE("each void is written with the innermost shell around it") {
+    Solid solid;
+    const auto add_ball = [&](double x, double radius, bool is_void) {
+        const Sheet sheet{solid.add<Surface>(Sphere{{{x, 0, 0}}, radius}), is_void};
+        const LoopId ring = make_vertex_face_shell(solid, {x, 0, radius}, sheet);
+        solid.edit(solid[solid[ring].face].shell).is_void = is_void;
+        kill_vertex_ring(solid, ring);
+    };
+    add_ball(0, 1, true);  // in an island, which lies in the void of a larger ball
+    add_ball(20, 2, true);
+    add_ball(0, 6, false);
+    add_ball(20, 3, false);
+    add_ball(0, 2, false);
+    add_ball(0, 5, true);
+    std::vector<long> cubes;
+    for (const Body& body : parse_step(to_step(solid)).bodies)
+        cubes.push_back(std::lround(mass_of(body.solid).volume * 3 / (4 * pi)));
+    std::ranges::sort(cubes);
+    CHECK(cubes == std::vector<long>{8 - 1, 27 - 8, 216 - 125});
+
+    add_ball(40, 1, true);
+    CHECK_THROWS_WITH_AS(to_step(solid), doctest::Contains("a void lies outside"), Refusal);
 }
 
 TEST_CASE("a name stays text") {
