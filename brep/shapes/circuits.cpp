@@ -131,12 +131,16 @@ Circuit merged(const Circuit& strokes) {
 
 }  // namespace
 
-std::vector<Circuit> circuits_of(const Outline& outline) {
-    std::vector<Circuit> circuits{outline.boundary.strokes()};
-    for (const Contour& hole : outline.holes) circuits.push_back(hole.strokes());
+void check_circuits(const std::vector<Circuit>& circuits) {
     for (const Circuit& circuit : circuits) check_chain(circuit);
     check_no_contact(circuits);
     check_nesting(circuits);
+}
+
+std::vector<Circuit> circuits_of(const Outline& outline) {
+    std::vector<Circuit> circuits{outline.boundary.strokes()};
+    for (const Contour& hole : outline.holes) circuits.push_back(hole.strokes());
+    check_circuits(circuits);
     for (Circuit& circuit : circuits) {
         if ((signed_area(circuit) > 0) != (&circuit == &circuits.front())) reverse(circuit);
         circuit = merged(circuit);

@@ -10,6 +10,10 @@ Vec2 Stroke::at(double fraction) const {
     return centre + Eigen::Rotation2Dd(fraction * turn) * (from - centre);
 }
 
+Vec2 Stroke::left_at(const Vec2& point) const {
+    return is_arc() ? Vec2((turn * (centre - point)).normalized()) : (to - from).unitOrthogonal();
+}
+
 double Stroke::distance_to(const Vec2& point) const {
     const Vec2 middle = at(0.5) - centre, arm = point - centre;
     const double fraction = is_arc() ? 0.5 + std::atan2(cross(middle, arm), middle.dot(arm)) / turn

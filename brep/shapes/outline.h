@@ -14,8 +14,12 @@ struct Stroke {
 
     bool is_arc() const { return turn != 0; }
     double radius() const { return (from - centre).norm(); }
+    /// Negative where the centre is on the right.
+    double signed_radius() const { return std::copysign(radius(), turn); }
     double length() const { return is_arc() ? radius() * std::abs(turn) : (to - from).norm(); }
     Vec2 at(double fraction) const;
+    /// The unit normal, to the left, at a point of the stroke.
+    Vec2 left_at(const Vec2& point) const;
     double distance_to(const Vec2& point) const;
 };
 
@@ -55,5 +59,8 @@ using Circuit = std::vector<Stroke>;
 /// The boundary, then the holes. Throws Refusal where a contour is open, has a stroke without length, or
 /// meets itself or another, and where a hole is not in the area.
 std::vector<Circuit> circuits_of(const Outline& outline);
+
+/// Those checks alone, for a boundary and its holes.
+void check_circuits(const std::vector<Circuit>& circuits);
 
 }  // namespace unmill

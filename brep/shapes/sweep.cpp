@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "brep/refusal.h"
+#include "brep/shapes/inset.h"
 #include "brep/topology/euler.h"
 
 namespace unmill {
@@ -11,23 +12,20 @@ namespace {
 /// Carries an outline from the xy plane of one frame to that of another, setting off along z.
 struct Motion {
     Frame start, end;
-    std::function<std::optional<Course>(const Vec2&)> rail;  ///< None for a corner that stays in place.
-    std::function<std::optional<Sheet>(const Stroke&)> wall;
+    /// Of the corner between two strokes; none where it stays in place.
+    std::function<std::optional<Course>(const Stroke&, const Stroke&)> rail;
+    std::function<std::optional<Wall>(const Stroke&)> wall;
 };
 
-Vec3 place(const Frame& frame, const Vec2& point) { return frame.world({point.x(), point.y(), 0}); }
-
-Frame shifted(const Frame& frame, const Vec3& origin) { return {origin, frame.x, frame.y, frame.z}; }
+Course course_of(Solid& solid, Track track) {
+    return {solid.add(std::move(track.curve)), track.range, track.backwards};
+}
 
 Course course_of(Solid& solid, const Frame& frame, const Stroke& stroke) {
-    const Vec3 from = place(frame, stroke.from);
-    if (!stroke.is_arc())
-        return {solid.add<Curve>(Line{from, (place(frame, stroke.to) - from).normalized()}),
-                {0, stroke.length()}};
-    const Vec3 centre = place(frame, stroke.centre);
-    const Circle circle{Frame::from(centre, stroke.turn * frame.z, from - centre), stroke.radius()};
-    return {solid.add<Curve>(circle), {0, std::abs(stroke.turn)}};
+    return course_of(solid, track_of(frame, stroke));
 }
+
+Sheet sheet_of(Solid& solid, Wall wall) { return {solid.add(std::move(wall.surface)), wall.reversed}; }
 
 /// Draws a circuit from the lone vertex of `ring`. Returns its halfedges, which bound a new face.
 std::vector<HalfedgeId> draw(Solid& solid, LoopId ring, const Circuit& circuit, const Frame& frame,
@@ -46,36 +44,40 @@ std::vector<HalfedgeId> draw(Solid& solid, LoopId ring, const Circuit& circuit, 
 }
 
 /// Moves one loop of the leading face to the end of the motion, leaving walls behind it.
-void lift(Solid& solid, const std::vector<HalfedgeId>& sides, const Circuit& circuit, const Motion& motion) {
+void lift(Solid& solid, const std::vector<HalfedgeId>& sides, const Circuit& circuit, const Circuit& end,
+          const Motion& motion) {
     std::vector<HalfedgeId> rails(sides.size());
     const bool round = sides.size() == 1;  // A circle gets no rail, which would be a seam.
     for (std::size_t i = 0; i < sides.size() && !round; ++i)
-        if (const auto rail = motion.rail(circuit[i].from))
-            rails[i] = make_edge_vertex(solid, corner_before(solid, sides[i]),
-                                        place(motion.end, circuit[i].from), *rail);
+        if (const auto rail = motion.rail(circuit[(i + sides.size() - 1) % sides.size()], circuit[i]))
+            rails[i] = make_edge_vertex(solid, corner_before(solid, sides[i]), place(motion.end, end[i].from),
+                                        *rail);
     for (std::size_t i = 0; i < sides.size(); ++i) {
-        const std::optional<Sheet> wall = motion.wall(circuit[i]);
+        const std::optional<Wall> wall = motion.wall(circuit[i]);
         if (!wall) continue;
-        Course rim = course_of(solid, motion.end, circuit[i]);
+        const Sheet sheet = sheet_of(solid, *wall);
+        Course rim = course_of(solid, motion.end, end[i]);
         rim.backwards = true;
         if (round) {
             const Corner top{
-                make_vertex_ring(solid, solid.face_of(sides[i]), place(motion.end, circuit[i].from))};
-            make_edge_face(solid, top, top, rim, *wall, std::array{solid[sides[i]].loop});
+                make_vertex_ring(solid, solid.face_of(sides[i]), place(motion.end, end[i].from))};
+            make_edge_face(solid, top, top, rim, sheet, std::array{solid[sides[i]].loop});
         } else {
             const HalfedgeId next_rail = rails[(i + 1) % sides.size()];
             make_edge_face(solid, corner_after(solid, next_rail ? next_rail : sides[i]),
-                           corner_before(solid, rails[i] ? twin(rails[i]) : sides[i]), rim, *wall);
+                           corner_before(solid, rails[i] ? twin(rails[i]) : sides[i]), rim, sheet);
         }
     }
 }
 
-/// Makes a lamina of two faces back to back, and pulls them apart.
-void sweep(Solid& solid, const std::vector<Circuit>& circuits, const Motion& motion) {
+/// Makes a lamina of two faces back to back, and pulls them apart. The circuits become `ends` on the way.
+void sweep(Solid& solid, const std::vector<Circuit>& circuits, const std::vector<Circuit>& ends,
+           const Motion& motion) {
     const Sheet back_sheet{solid.add<Surface>(Plane{motion.start}), true};
     const Sheet front_sheet{solid.add<Surface>(Plane{motion.end})};
     FaceId back, front;
-    for (const Circuit& circuit : circuits) {
+    for (std::size_t i = 0; i < circuits.size(); ++i) {
+        const Circuit& circuit = circuits[i];
         const Vec3 start = place(motion.start, circuit.front().from);
         const LoopId ring =
             back ? make_vertex_ring(solid, back, start) : make_vertex_face_shell(solid, start, back_sheet);
@@ -85,40 +87,12 @@ void sweep(Solid& solid, const std::vector<Circuit>& circuits, const Motion& mot
             kill_face_make_ring_hole(solid, solid.face_of(sides.front()), front);
         else
             front = solid.face_of(sides.front());
-        lift(solid, sides, circuit, motion);
+        lift(solid, sides, circuit, ends[i], motion);
     }
-}
-
-Sheet extruded_wall(Solid& solid, const Frame& frame, const Stroke& stroke) {
-    const Vec3 from = place(frame, stroke.from);
-    if (stroke.is_arc())
-        return {solid.add<Surface>(Cylinder{shifted(frame, place(frame, stroke.centre)), stroke.radius()}),
-                stroke.turn < 0};
-    const Vec3 heading = place(frame, stroke.to) - from;
-    return {solid.add<Surface>(Plane{Frame::from(from, heading.cross(frame.z), heading)})};
 }
 
 bool on_axis(const Vec2& point) { return Tolerance().same(point.x(), 0); }
 bool on_axis(const Stroke& stroke) { return !stroke.is_arc() && on_axis(stroke.from) && on_axis(stroke.to); }
-
-Frame raised(const Frame& frame, double height) { return shifted(frame, frame.axis().at(height)); }
-
-Sheet revolved_wall(Solid& solid, const Frame& frame, const Stroke& stroke) {
-    const auto sheet = [&](const Surface& surface, bool reversed) {
-        return Sheet{solid.add(surface), reversed};
-    };
-    if (stroke.is_arc()) {
-        const Frame middle = raised(frame, stroke.centre.y());
-        if (on_axis(stroke.centre)) return sheet(Sphere{middle, stroke.radius()}, stroke.turn < 0);
-        return sheet(Torus{middle, stroke.centre.x(), stroke.radius()}, stroke.turn < 0);
-    }
-    const Vec2 step = stroke.to - stroke.from;
-    if (Tolerance().same(step.y(), 0)) return sheet(Plane{raised(frame, stroke.from.y())}, step.x() > 0);
-    if (Tolerance().same(step.x(), 0)) return sheet(Cylinder{frame, stroke.from.x()}, step.y() < 0);
-    const double flare = step.x() / step.y();
-    const Vec3 apex = frame.axis().at(stroke.from.y() - stroke.from.x() / flare);
-    return sheet(Cone{Frame::from(apex, flare * frame.z, frame.x), std::atan(std::abs(flare))}, step.y() < 0);
-}
 
 Course parallel_through(Solid& solid, const Frame& frame, const Vec2& point, double angle) {
     return {solid.add<Curve>(Circle{raised(frame, point.y()), point.x()}), {0, angle}};
@@ -127,7 +101,7 @@ Course parallel_through(Solid& solid, const Frame& frame, const Vec2& point, dou
 /// The shell of a chain of strokes that is closed, or else runs from the axis to the axis.
 void spin(Solid& solid, const Frame& frame, const Circuit& chain, bool is_void) {
     const LoopId seed =
-        make_vertex_face_shell(solid, frame.origin, revolved_wall(solid, frame, chain.front()));
+        make_vertex_face_shell(solid, frame.origin, sheet_of(solid, revolved_wall(frame, chain.front())));
     const FaceId first = solid[seed].face;
     kill_vertex_ring(solid, seed);
     solid.edit(solid[first].shell).is_void = is_void;
@@ -140,7 +114,7 @@ void spin(Solid& solid, const Frame& frame, const Circuit& chain, bool is_void) 
         face = solid.face_of(make_edge_face(solid, ring, ring, circle, sheet));
     };
     for (std::size_t i = 1; i < chain.size(); ++i)
-        go_on(chain[i].from, revolved_wall(solid, frame, chain[i]));
+        go_on(chain[i].from, sheet_of(solid, revolved_wall(frame, chain[i])));
     if (on_axis(chain.front().from)) return;
     go_on(chain.front().from, {});
     kill_face_make_ring_hole(solid, face, first);
@@ -177,16 +151,24 @@ void check_beside_axis(const Circuit& circuit) {
 
 }  // namespace
 
-Solid extrude(const Outline& outline, double height, const Frame& frame) {
+Solid extrude(const Outline& outline, double height, const Frame& frame, double draft) {
     if (!std::isfinite(height) || Tolerance().same(height, 0))
         throw Refusal(RefusalKind::bad_request, "an extrusion needs a finite height other than zero");
+    if (std::isnan(draft) || std::abs(draft) >= pi / 2 - Tolerance::angle)
+        throw Refusal(RefusalKind::bad_request, "a draft must be less than a right angle");
+    const double rise = std::abs(height),
+                 lean = Tolerance().same(rise * std::tan(draft), 0) ? 0 : std::tan(draft);
+    std::vector<Circuit> low = circuits_of(outline), high = lean == 0 ? low : inset(low, rise * lean);
+    if (height < 0) std::swap(low, high);
+    const double slope = height < 0 ? -lean : lean;
+
     Solid solid;
     const Frame bottom = raised(frame, std::min(height, 0.0));
-    const auto rail = [&](const Vec2& corner) {
-        return Course{solid.add<Curve>(Line{place(bottom, corner), frame.z}), {0, std::abs(height)}};
+    const auto rail = [&](const Stroke& before, const Stroke& after) {
+        return course_of(solid, hip_of(bottom, before, after, slope, rise));
     };
-    const auto wall = [&](const Stroke& stroke) { return extruded_wall(solid, bottom, stroke); };
-    sweep(solid, circuits_of(outline), {bottom, raised(bottom, std::abs(height)), rail, wall});
+    const auto wall = [&](const Stroke& stroke) { return extruded_wall(bottom, stroke, slope); };
+    sweep(solid, low, high, {bottom, raised(bottom, rise), rail, wall});
     return solid;
 }
 
@@ -207,15 +189,15 @@ Solid revolve(const Outline& outline, double angle, const Frame& frame) {
     const auto section = [&](double at) {
         return Frame{frame.origin, frame.radial(at), frame.z, frame.radial(at).cross(frame.z)};
     };
-    const auto rail = [&](const Vec2& corner) -> std::optional<Course> {
-        if (on_axis(corner)) return std::nullopt;
-        const Course arc = parallel_through(solid, frame, corner, angle);
+    const auto rail = [&](const Stroke& /*before*/, const Stroke& after) -> std::optional<Course> {
+        if (on_axis(after.from)) return std::nullopt;
+        const Course arc = parallel_through(solid, frame, after.from, angle);
         return Course{arc.curve, arc.range, true};
     };
     const auto wall = [&](const Stroke& stroke) {
-        return on_axis(stroke) ? std::nullopt : std::optional(revolved_wall(solid, frame, stroke));
+        return on_axis(stroke) ? std::nullopt : std::optional(revolved_wall(frame, stroke));
     };
-    sweep(solid, circuits, {section(angle), section(0), rail, wall});
+    sweep(solid, circuits, circuits, {section(angle), section(0), rail, wall});
     return solid;
 }
 

@@ -8,7 +8,9 @@
 namespace unmill {
 
 /// Sweeps an outline in the frame's xy plane along its z, upwards or, for a negative `height`, downwards.
-Solid extrude(const Outline& outline, double height, const Frame& frame = {});
+/// The walls lean in by the angle `draft` on their way, or out where it is negative, and corners stay sharp.
+/// A draft under which a stroke would vanish, or the outline meet itself, is refused.
+Solid extrude(const Outline& outline, double height, const Frame& frame = {}, double draft = 0);
 
 /// Turns an outline of (radius, height) points about the frame's z, from its x towards its y. The outline may
 /// reach the axis at corners and along lines. In a full turn, its holes become voids.
