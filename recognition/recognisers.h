@@ -6,7 +6,8 @@ namespace unmill {
 
 using Features = std::vector<Feature>;
 
-/// Reads what it can of the faces that the stock and earlier recognisers have `left`, which are in order of rank.
+/// Reads what it can of the faces that the stock and earlier recognisers have `left`, which are in order of
+/// rank.
 using Recogniser = Features (*)(const Part& part, const Faces& left);
 
 /// Lettering and logos, raised or sunk.

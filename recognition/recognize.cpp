@@ -58,12 +58,14 @@ Recognition recognize(const Solid& solid) {
     for (const FaceId face : part.faces()) (part.is_stock(face) ? found.stock_faces : left).push_back(face);
 
     // From the most particular reading to the most general.
-    found.features = named(part, find_all(part, left, {find_markings, find_threads, find_revolved, find_swept, find_fillets, find_chamfers, find_faces, find_freeform}));
+    found.features = named(part, find_all(part, left,
+                                          {find_markings, find_threads, find_revolved, find_swept,
+                                           find_fillets, find_chamfers, find_faces, find_freeform}));
     found.patterns = patterns_among(part, found.features);
     found.unexplained = std::move(left);
     std::ranges::sort(found.stock_faces);
     std::ranges::sort(found.unexplained);
-return found;
+    return found;
 }
 
 std::string_view name_of(StockShape shape) { return shape == StockShape::box ? "box" : "cylinder"; }

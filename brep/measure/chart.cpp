@@ -8,8 +8,9 @@ Sphere with_poles_clear_of_edges(const Solid& solid, FaceId face, const Sphere& 
     std::vector<Vec3> boundary;
     for (const HalfedgeId side : solid.halfedges_of(face))
         for (int i = 0; i < samples_per_edge; ++i)
-            boundary.push_back((along(solid, side, 1.0 * i / samples_per_edge).origin - sphere.frame.origin) /
-                               sphere.radius);
+            boundary.emplace_back(
+                (along(solid, side, 1.0 * i / samples_per_edge).origin - sphere.frame.origin) /
+                sphere.radius);
 
     // A golden spiral has no direction that a designer would choose, so no edge passes exactly through one.
     Vec3 best = sphere.frame.z;

@@ -12,7 +12,7 @@ namespace {
 
 /// A plane that a face mill reaches square on, since no wall rises from it.
 std::optional<Feature> as_faced(const Part& part, const Faces& faces) {
-    const Vec3 normal = part.normal(faces.front());
+    const Vec3& normal = part.normal(faces.front());
     Feature face = followed(part, FeatureType::face, faces, normal);
     if (all_visible(part, faces, normal)) {
         std::erase_if(face.access, [&](const Vec3& way) { return Tolerance::parallel(way, normal); });

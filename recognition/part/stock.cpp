@@ -220,8 +220,14 @@ Stock stock_of(const Part& part) {
                                 ? extent_of(box, frame.z)
                                 : part.extent(part.faces(), frame.z);
     const double widest = std::sqrt(box.volume / (pi * length.length()));
-    const double radius = radius_about(part, *axis, widest);
+    double radius = radius_about(part, *axis, widest);
     if (radius > widest) return box;
+    // Edges may stand proud of their face by the tolerance.
+    for (const FaceId face : part.faces())
+        if (const auto* skin = part.as<Cylinder>(face);
+            skin != nullptr && std::abs(skin->radius - radius) <= part.margin() &&
+            skin->frame.axis().distance_to(axis->origin) <= part.margin())
+            radius = skin->radius;
     frame.origin += (length.middle() - frame.z.dot(frame.origin)) * frame.z;
     return {StockShape::cylinder,
             frame,
@@ -244,6 +250,13 @@ bool lies_on(const Part& part, FaceId face, const Stock& stock) {
                stock.size[i] / 2 - part.margin();
     }
     return false;
+}
+
+Vec3 pointing_with_stock(const Part& part, const Vec3& direction) {
+    const Vec3 local = part.stock().frame.local_direction(direction);
+    for (const double component : {local.z(), local.y(), local.x()})
+        if (std::abs(component) > Tolerance::tangency) return component > 0 ? direction : Vec3(-direction);
+    return direction;
 }
 
 Interval extent_of(const Stock& stock, const Vec3& direction) {

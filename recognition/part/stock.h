@@ -10,6 +10,9 @@ Stock stock_of(const Part& part);
 
 bool lies_on(const Part& part, FaceId face, const Stock& stock);
 
+/// Of the two directions of an axis, the one that goes with the part's z, or else its y, or else its x.
+Vec3 pointing_with_stock(const Part& part, const Vec3& direction);
+
 /// The range of `direction . point` over the stock's box.
 Interval extent_of(const Stock& stock, const Vec3& direction);
 

@@ -1,6 +1,7 @@
 #include "recognition/revolved/bands.h"
 
 #include "recognition/part/clearance.h"
+#include "recognition/part/stock.h"
 
 namespace unmill {
 namespace {
@@ -26,13 +27,6 @@ std::optional<Axis> spindle_axis(const Part& part, FaceId face) {
         found = Axis{sphere->frame.origin, direction};
     }
     return found;
-}
-
-Vec3 pointing_with_stock(const Part& part, const Vec3& direction) {
-    const Vec3 local = part.stock().frame.local_direction(direction);
-    for (const double component : {local.z(), local.y(), local.x()})
-        if (std::abs(component) > Tolerance::tangency) return component > 0 ? direction : Vec3(-direction);
-    return direction;
 }
 
 /// The radius of a torus or sphere at a height, on the side of the tube where the face is.

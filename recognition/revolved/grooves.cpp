@@ -75,6 +75,19 @@ Feature describe_face_groove(const Part& part, const Axis& along, Faces faces) {
     return groove;
 }
 
+/// Whether a side of a groove meets its root for half of the way round, as the face of a lug does not.
+bool goes_round(const Part& part, const Faces& groove, const Band& side) {
+    if (side.radial != 0) return true;
+    double turn = 0;
+    for (const FaceId face : groove) {
+        if (part.sheet(face) != part.sheet(side.face)) continue;
+        for (const Link& link : part.links(face))
+            if (has(groove, link.face) && !part.direction_of(link))
+                turn += part.solid()[edge_of(link.side)].range.length();
+    }
+    return turn >= pi;
+}
+
 /// The floor of a groove whose walls another feature has cut away from it.
 Faces lost_floors(const Part& part, const Axis& axis, const Faces& faces) {
     const Bands bands = bands_of(part, faces, axis);
@@ -186,6 +199,8 @@ std::optional<Feature> radial_groove(const Part& part, const Axis& axis, const F
     if (lower == bands.end() || upper == bands.rend() || wall == bands.end() ||
         lower->height.low > upper->height.high)
         return std::nullopt;
+
+    if (!goes_round(part, faces, *lower) || !goes_round(part, faces, *upper)) return std::nullopt;
 
     // The depth is that below the lower of its two rims.
     const bool in_shaft = wall->radial > 0;

@@ -1,5 +1,7 @@
 // A hole as a stack of segments, from its entry down.
 
+#include <boost/range/adaptor/reversed.hpp>
+
 #include "recognition/part/clearance.h"
 #include "recognition/part/stock.h"
 #include "recognition/revolved/revolved.h"
@@ -10,17 +12,17 @@ namespace {
 /// The walls from the top down, one for each surface.
 Bands stack_of(const Part& part, const Bands& bands) {
     Bands stack;
-    for (auto band = bands.rbegin(); band != bands.rend(); ++band) {
-        if (band->radial == 0) continue;
-        if (stack.empty() || part.sheet(stack.back().face) != part.sheet(band->face)) {
-            stack.push_back(*band);
+    for (const Band& band : boost::adaptors::reverse(bands)) {
+        if (band.radial == 0) continue;
+        if (stack.empty() || part.sheet(stack.back().face) != part.sheet(band.face)) {
+            stack.push_back(band);
             continue;
         }
         Band& whole = stack.back();
-        if (band->height.low < whole.height.low) whole.low_radius = band->low_radius;
-        if (band->height.high > whole.height.high) whole.high_radius = band->high_radius;
-        whole.height.extend(band->height);
-        whole.radii.extend(band->radii);
+        if (band.height.low < whole.height.low) whole.low_radius = band.low_radius;
+        if (band.height.high > whole.height.high) whole.high_radius = band.high_radius;
+        whole.height.extend(band.height);
+        whole.radii.extend(band.radii);
     }
     return stack;
 }
@@ -154,9 +156,9 @@ Parameters sizes_of(const Part& part, const Entry& entry) {
 /// Whether the hole widens below a narrower place that neither end can reach past.
 bool has_undercut(const Entry& entry) {
     bool widened = false;
-    for (auto band = entry.bands.rbegin(); band != entry.bands.rend(); ++band) {
-        widened = widened || band->faces_down;
-        if (widened && band->faces_up) return true;
+    for (const Band& band : boost::adaptors::reverse(entry.bands)) {
+        widened = widened || band.faces_down;
+        if (widened && band.faces_up) return true;
     }
     return false;
 }

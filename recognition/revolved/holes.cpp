@@ -112,6 +112,25 @@ std::optional<FaceId> lost_bottom(const Part& part, const Axis& axis, const Bore
     return std::nullopt;
 }
 
+/// Where a hole enters a curved face or a slope, the chamfer or round on its rim is not about its axis.
+void add_rim_breaks(const Part& part, const Axis& axis, Feature& hole) {
+    constexpr double widest = 1.5;  // times the radius of the rim
+    for (std::size_t i = 0, count = hole.faces.size(); i < count; ++i) {
+        const FaceId wall = hole.faces[i];
+        for (const Link& link : part.links(wall)) {
+            if (part.is_plane(wall) || is_analytic(part.surface(link.face)) || has(hole.faces, link.face) ||
+                !part.is_outer_break(link.face))
+                continue;
+            const double limit = widest * band_of(part, wall, axis).radii.high;
+            const auto is_near = [&](const Vec3& point) { return axis.distance_to(point) <= limit; };
+            const bool follows_the_rim = part.length(edge_of(link.side)) > limit / 2 &&
+                                         link.convexity != EdgeConvexity::concave && !part.direction_of(link);
+            if (follows_the_rim && std::ranges::all_of(part.points(link.face), is_near))
+                hole.faces.push_back(link.face);
+        }
+    }
+}
+
 /// Takes the grooves out of a bore: inner corners, between two stretches of it, with a wall on each side.
 Features take_grooves(const Part& part, const Axis& axis, Bore& bore) {
     Features grooves;
@@ -161,7 +180,7 @@ Features holes_on(const Part& part, const Axis& axis, const Faces& inward) {
                 hole.faces.push_back(*bottom);
         }
         append(features, take_grooves(part, axis, hole));
-        features.push_back(describe_hole(part, axis, hole.faces));
+        add_rim_breaks(part, axis, features.emplace_back(describe_hole(part, axis, hole.faces)));
         if (std::ranges::count_if(holes, in_cut) > 1)
             features.back().cut_group =
                 static_cast<int>(std::ranges::find_if(holes, in_cut)->faces.front().index()) + 1;

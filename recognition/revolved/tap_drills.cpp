@@ -8,32 +8,35 @@ namespace {
 struct TapDrill {
     const char* thread;
     double diameter;
+    double minor_diameter = 0;  ///< At which CAD systems often draw a tapped hole instead.
 };
+
+constexpr double basic_minor(double major, double pitch) { return major - 1.082532 * pitch; }
 
 constexpr double inch = 25.4;
 
 // The usual drills for about three quarters of a full thread: metric coarse and fine, then UNC and UNF.
 constexpr auto tap_drills = std::to_array<TapDrill>({
-    {"M1.6", 1.25},
-    {"M2", 1.6},
-    {"M2.5", 2.05},
-    {"M3", 2.5},
-    {"M3.5", 2.9},
-    {"M4", 3.3},
-    {"M5", 4.2},
-    {"M6", 5.0},
-    {"M8", 6.8},
-    {"M10", 8.5},
-    {"M12", 10.2},
-    {"M14", 12.0},
-    {"M16", 14.0},
-    {"M18", 15.5},
-    {"M20", 17.5},
-    {"M22", 19.5},
-    {"M24", 21.0},
-    {"M27", 24.0},
-    {"M30", 26.5},
-    {"M36", 32.0},
+    {"M1.6", 1.25, basic_minor(1.6, 0.35)},
+    {"M2", 1.6, basic_minor(2, 0.4)},
+    {"M2.5", 2.05, basic_minor(2.5, 0.45)},
+    {"M3", 2.5, basic_minor(3, 0.5)},
+    {"M3.5", 2.9, basic_minor(3.5, 0.6)},
+    {"M4", 3.3, basic_minor(4, 0.7)},
+    {"M5", 4.2, basic_minor(5, 0.8)},
+    {"M6", 5.0, basic_minor(6, 1)},
+    {"M8", 6.8, basic_minor(8, 1.25)},
+    {"M10", 8.5, basic_minor(10, 1.5)},
+    {"M12", 10.2, basic_minor(12, 1.75)},
+    {"M14", 12.0, basic_minor(14, 2)},
+    {"M16", 14.0, basic_minor(16, 2)},
+    {"M18", 15.5, basic_minor(18, 2.5)},
+    {"M20", 17.5, basic_minor(20, 2.5)},
+    {"M22", 19.5, basic_minor(22, 2.5)},
+    {"M24", 21.0, basic_minor(24, 3)},
+    {"M27", 24.0, basic_minor(27, 3)},
+    {"M30", 26.5, basic_minor(30, 3.5)},
+    {"M36", 32.0, basic_minor(36, 4)},
     {"M4x0.5", 3.5},
     {"M5x0.5", 4.5},
     {"M6x0.75", 5.2},
@@ -88,7 +91,9 @@ std::vector<std::string> threads_tapped_from(double diameter) {
     constexpr double rounding = 0.006;  // drawings give an inch drill to two decimals of a millimetre
     std::vector<std::string> threads;
     for (const TapDrill& drill : tap_drills)
-        if (std::abs(drill.diameter - diameter) <= rounding) threads.emplace_back(drill.thread);
+        if (std::min(std::abs(drill.diameter - diameter), std::abs(drill.minor_diameter - diameter)) <=
+            rounding)
+            threads.emplace_back(drill.thread);
     return threads;
 }
 

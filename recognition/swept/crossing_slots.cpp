@@ -90,10 +90,10 @@ std::vector<Sweep> crossing_slots(const Part& part, const Sweep& sweep) {
             };
             if (std::ranges::none_of(corridors, covers)) return {};
         }
-        for (std::size_t i = 0; i < slots.size(); ++i) {
+        for (Sweep& slot : slots) {
             const bool touches = std::ranges::any_of(
-                part.links(floor), [&](const Link& link) { return has(slots[i].walls, link.face); });
-            if (touches) slots[i].floors.push_back(floor);
+                part.links(floor), [&](const Link& link) { return has(slot.walls, link.face); });
+            if (touches) slot.floors.push_back(floor);
         }
     }
     for (Sweep& slot : slots) {

@@ -98,8 +98,9 @@ bool lie_before(const Part& part, std::span<const FaceId> others, std::span<cons
 bool is_convex(const Part& part, std::span<const FaceId> faces) {
     if (std::ranges::any_of(faces, [&](FaceId face) { return part.bend(face) == Bend::convex; }))
         return false;
-    for (const FaceId& face : faces) { if (lie_before(part, faces, std::span(&face, 1))) continue;
- for (const FaceId& other : faces) {
+    for (const FaceId& face : faces) {
+        if (lie_before(part, faces, std::span(&face, 1))) continue;
+        for (const FaceId& other : faces) {
             const auto meets = [&](const Link& link) {
                 return link.convexity == EdgeConvexity::concave && part.sheet(link.face) == part.sheet(face);
             };
@@ -163,8 +164,7 @@ bool is_complete(const Part& part, const Cutter& cutter) {
 
 Reach reach_of(const Part& part, Faces faces) {
     const auto read = [&] {
-        return !faces.empty() && is_convex(part, faces) ? cutter_of(part, faces)
-                                                                        : std::nullopt;
+        return !faces.empty() && is_convex(part, faces) ? cutter_of(part, faces) : std::nullopt;
     };
     std::optional<Cutter> cutter = read();
     if (!cutter && std::erase_if(faces, [&](FaceId face) { return part.is_inner_break(face); }) > 0)

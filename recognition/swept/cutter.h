@@ -8,8 +8,8 @@ namespace unmill {
 /// Whether no point of `others` is behind the surface of any of `faces`, which must not be convex.
 bool lie_before(const Part& part, std::span<const FaceId> others, std::span<const FaceId> faces);
 
-/// Whether one convex volume can have all the faces on its boundary. A face that the feature shares with another
-/// may go on behind the faces that it meets.
+/// Whether one convex volume can have all the faces on its boundary. A face that the feature shares with
+/// another may go on behind the faces that it meets.
 bool is_convex(const Part& part, std::span<const FaceId> faces);
 
 /// The convex prism that faces bound: walls along one axis, and perhaps a floor square to it.

@@ -39,9 +39,11 @@ public:
             if (all_pieces && !members_.contains(face) && runs_along(part_, face, sweep_.up))
                 add(face, sweep_.walls);
         const bool may_lean = part_.is_aligned(sweep_.up);
-        for (std::size_t i = 0; i < sweep_.walls.size(); ++i) {
-            for (const Link& link : part_.links(sweep_.walls[i])) {
-                if (!is_open(link) || !is_inner_corner(part_, sweep_.walls[i], link)) continue;
+        while (!waiting_.empty()) {
+            const FaceId face = waiting_.back();
+            waiting_.pop_back();
+            for (const Link& link : part_.links(face)) {
+                if (!is_open(link) || !is_inner_corner(part_, face, link)) continue;
                 if (runs_along(part_, link.face, sweep_.up) ||
                     (may_lean && is_drafted(part_, link.face, sweep_.up)))
                     add(link.face, sweep_.walls);

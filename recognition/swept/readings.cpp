@@ -1,5 +1,6 @@
 // Which face is the floor, or along which axis there is none.
 
+#include "recognition/part/stock.h"
 #include "recognition/swept/cutter.h"
 #include "recognition/swept/growth.h"
 
@@ -101,7 +102,7 @@ private:
                 if (axes.size() < most && (runs_along(part_, seed, axis) || is_drafted(part_, seed, axis)) &&
                     std::ranges::none_of(axes,
                                          [&](const Vec3& other) { return Tolerance::parallel(axis, other); }))
-                    axes.push_back(axis);
+                    axes.push_back(pointing_with_stock(part_, axis));
         };
         if (const std::optional<Axis> own = axis_of(part_.surface(seed))) offer(own->direction);
         for (const Link& link : part_.links(seed))

@@ -179,9 +179,11 @@ std::optional<Feature> with_corner_chamfers(const Part& part, const Faces& hint)
     return pocket;
 }
 
-/// A slot or step that another feature cuts right across could as well be two.
+/// A slot, step or through pocket that another feature cuts right across could as well be two.
 void add_parts_as_alternative(const Part& part, const Sweep& sweep, Feature& feature) {
-    if (feature.type != FeatureType::slot && feature.type != FeatureType::step) return;
+    if (feature.type != FeatureType::slot && feature.type != FeatureType::step &&
+        feature.parameters.through != true)
+        return;
     const std::vector<Faces> parts =
         connected_groups(part, feature.faces, [](FaceId, const Link&) { return true; });
     const std::size_t sheets = count_sheets(part, feature.faces);

@@ -46,6 +46,15 @@ TEST_CASE("a drill point is not counted in the depth, and a tap drill is only a 
     CHECK(hole(part, 5.5).likely_threads.empty());
 }
 
+TEST_CASE("inch drills and drawn minor diameters suggest threads too") {
+    const auto guesses = [](double diameter) {
+        const Outline plate{Contour::rectangle({0, 0}, {30, 20}), {Contour::circle({10, 10}, diameter / 2)}};
+        return Reading(normalise(extrude(plate, 9))).only(FeatureType::hole).likely_threads;
+    };
+    CHECK(guesses(0.201 * 25.4) == std::vector<std::string>{"1/4-20 UNC"});
+    CHECK(guesses(4.134) == std::vector<std::string>{"M5"});
+}
+
 TEST_CASE("a groove in a bore leaves one hole") {
     const Reading part("hole_stacks");
     CHECK(size(hole(part, 16).parameters.depth) == about(24));

@@ -27,6 +27,19 @@ TEST_CASE("a shaft has diameters, a taper, a groove and a milled keyway") {
     for (const Feature& feature : part.found.features) CHECK(feature.turned == (&feature != &keyway));
 }
 
+TEST_CASE("the chamfer where a cross hole enters a shaft is part of the hole") {
+    const Reading part("cross_pin");
+    CHECK(part.census() == "1 hole");
+    CHECK(part.only(FeatureType::hole).faces.size() > 1);
+    CHECK(part.found.stock.size.x() == about(20));
+}
+
+TEST_CASE("a hub between two lugs is no groove") {
+    const Reading part("lugged_hub");
+    CHECK(part.census().find("groove") == std::string::npos);
+    CHECK(part.found.unexplained.empty());
+}
+
 TEST_CASE("grooves in a face, square and round") {
     const Reading part("face_grooves");
     CHECK(part.census() == "2 groove");
