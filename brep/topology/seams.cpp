@@ -87,7 +87,7 @@ public:
         if (!lower || !upper) return;
         const Route route = best_route(solid_, fixed, *lower, *upper, holes_);
         cut(fixed, route);
-        if (fixed == 0) start_u_at(solid_, face_, route.value);
+        if (fixed == 0 && !holes_.empty()) start_u_at(solid_, face_, route.value);
     }
 
 private:
