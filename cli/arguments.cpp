@@ -68,6 +68,9 @@ void add_command(CLI::App& program, const Command& command, Request& request) {
     parser.group("Commands")->footer(examples_text(command.examples));
     parser.callback([&] { request.command = &command; });
 
+    Settings& settings = request.settings;
+    for (const Option& option : command.options)
+        if (option.precedes_file) add_option(parser, option, settings);
     CLI::Option* files = nullptr;
     if (command.takes_many_files) {
         files = parser.add_option("FILE", request.paths, "STEP files, plain or gzipped, or folders of them");
@@ -77,9 +80,9 @@ void add_command(CLI::App& program, const Command& command, Request& request) {
     }
     files->required()->transform(unshielded)->type_name("");
 
-    Settings& settings = request.settings;
     parser.add_flag("--json", settings.json, "Print one line of JSON for each file");
-    for (const Option& option : command.options) add_option(parser, option, settings);
+    for (const Option& option : command.options)
+        if (!option.precedes_file) add_option(parser, option, settings);
     parser.add_option("-j,--threads", settings.threads, "Use at most N threads (default: one for each core)")
         ->type_name("N")
         ->check(fault_in_count);

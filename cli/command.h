@@ -17,6 +17,8 @@ struct Settings {
     std::string region;
     std::string taxonomy;
     std::string output;
+    std::string operation;
+    std::string second_file;
     std::string tolerance;
 };
 
@@ -28,6 +30,7 @@ struct Option {
     std::vector<std::string> choices = {};  ///< The values allowed, where they are few.
     bool required = false;
     bool excludes_json = false;
+    bool precedes_file = false;  ///< For one that is named in capitals, and so is known by its place.
     /// What is wrong with a value; empty where nothing is.
     std::string (*fault_in)(const std::string& value) = nullptr;
 };

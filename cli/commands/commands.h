@@ -12,5 +12,6 @@ Command views_command();
 Command impact_command();
 Command plan_command();
 Command export_command();
+Command boolean_command();
 
 }  // namespace unmill::cli

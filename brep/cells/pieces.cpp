@@ -1,0 +1,83 @@
+#include "brep/cells/pieces.h"
+
+#include "brep/geometry/intersection/level.h"
+
+namespace unmill::cellular {
+namespace {
+
+using Stop = std::pair<double, NodeId>;
+
+/// Far cheaper than a search along the curve.
+bool is_near_carriers(const Complex& complex, const Arc& arc, const Vec3& point) {
+    return std::ranges::all_of(arc.covers, [&](const Cover& cover) {
+        const Surface& surface = complex.surface_of(cover.seat.carrier);
+        return !is_analytic(surface) || std::abs(level_at(surface, point).distance) <= 2 * complex.gap();
+    });
+}
+
+std::vector<Stop> stops_on(const Complex& complex, const Arc& arc, const Box& box) {
+    std::vector<Stop> stops;
+    for (const NodeId node : complex.nodes_near(box)) {
+        const Vec3& point = complex.nodes[node].point;
+        if (node == arc.ends[0] || node == arc.ends[1] || !is_near_carriers(complex, arc, point)) continue;
+        const double t = parameter_of(*arc.curve, point, arc.range);
+        if (!complex.tolerance.same(point_at(*arc.curve, t), point)) continue;
+        if (arc.ends[0] && (t == arc.range.low || t == arc.range.high)) continue;
+        stops.emplace_back(t, node);
+    }
+    std::ranges::sort(stops);
+    return stops;
+}
+
+}  // namespace
+
+bool is_closed(const Curve& curve, Interval range) {
+    return range.length() >= period_of(curve).value_or(infinity) * (1 - Tolerance::roundoff);
+}
+
+std::vector<Arc> pieces_of(const Complex& complex, const Arc& whole, const Box& box) {
+    std::vector<Stop> stops = stops_on(complex, whole, box);
+    if (stops.empty()) return {};
+    if (whole.ends[0]) {
+        stops.insert(stops.begin(), {whole.range.low, whole.ends[0]});
+        stops.emplace_back(whole.range.high, whole.ends[1]);
+    } else if (is_closed(*whole.curve, whole.range)) {
+        stops.emplace_back(stops.front().first + whole.range.length(), stops.front().second);
+    } else if (const Vec3 start = whole.at(0).point; complex.tolerance.same(start, whole.at(1).point)) {
+        // A branch that comes back to its singular point has one node at both ends.
+        const auto is_there = [&](const Stop& stop) {
+            return complex.tolerance.same(complex.nodes[stop.second].point, start);
+        };
+        if (const auto found = std::ranges::find_if(stops, is_there); found != stops.end()) {
+            const NodeId node = found->second;
+            stops.erase(found);
+            stops.insert(stops.begin(), {whole.range.low, node});
+            stops.emplace_back(whole.range.high, node);
+        }
+    }
+    std::vector<Arc> pieces(stops.size() - 1, whole);
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+        pieces[i].ends = {stops[i].second, stops[i + 1].second};
+        pieces[i].range = {stops[i].first, stops[i + 1].first};
+    }
+    return pieces;
+}
+
+double distance_to(const Arc& arc, const Vec3& point) {
+    return (point_at(*arc.curve, parameter_of(*arc.curve, point, arc.range)) - point).norm();
+}
+
+std::optional<Step> find_arc(const Complex& complex, const Arc& piece) {
+    for (const ArcId id : complex.nodes[piece.ends[0]].arcs) {
+        const Arc& arc = complex.arcs[id];
+        if (std::minmax(arc.ends[0], arc.ends[1]) != std::minmax(piece.ends[0], piece.ends[1])) continue;
+        const CurvePoint probe = piece.at(plain_fractions[0]);
+        const CurvePoint foot = evaluate(*arc.curve, parameter_of(*arc.curve, probe.point, arc.range));
+        // Each of the two may be off by the tolerance.
+        if ((foot.point - probe.point).norm() <= 2 * complex.gap())
+            return Step{id, foot.first.dot(probe.first) > 0};
+    }
+    return std::nullopt;
+}
+
+}  // namespace unmill::cellular

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "brep/cells/complex.h"
+
+// Curves cut at the nodes that lie on them.
+
+namespace unmill::cellular {
+
+/// A copy of `whole` for each stretch between the nodes in `box`, in order. If it has no ends, only the
+/// stretches between two nodes are given, and on a closed curve the last one passes the end of the range.
+/// None where no node divides it.
+std::vector<Arc> pieces_of(const Complex& complex, const Arc& whole, const Box& box);
+
+bool is_closed(const Curve& curve, Interval range);
+
+/// The arc that runs where `piece` does, and whether it runs the same way.
+std::optional<Step> find_arc(const Complex& complex, const Arc& piece);
+
+/// The distance from `point` to an arc.
+double distance_to(const Arc& arc, const Vec3& point);
+
+}  // namespace unmill::cellular

@@ -1,0 +1,162 @@
+// The distance from the surface is sampled along the curve until it is monotonic between samples, or clear of
+// zero. Contacts are then read off the samples.
+
+#include "brep/geometry/intersection/contacts.h"
+
+#include "brep/geometry/intersection/level.h"
+#include "brep/geometry/roots.h"
+
+namespace unmill {
+namespace {
+
+struct Sample {
+    double t, distance, slope, bending, speed, sharpest;
+    bool extreme = false;
+};
+
+class ContactFinder {
+public:
+    ContactFinder(const Curve& curve, const Surface& surface, double gap)
+        : curve_(curve), surface_(surface), gap_(gap) {}
+
+    CurveContacts run(Interval range) {
+        samples_.push_back(sample(range.low));
+        const std::vector<double> breaks = breaks_of(curve_, range);
+        for (std::size_t i = 1; i < breaks.size(); ++i) refine(Sample(samples_.back()), sample(breaks[i]), 0);
+        for (std::size_t i = 0; i < samples_.size();) {
+            std::size_t end = i;
+            while (end < samples_.size() && is_near(end)) ++end;
+            if (end > i) {
+                read_run(i, end);
+                i = end;
+            } else if (++i < samples_.size() && !is_near(i)) {
+                add_crossing(samples_[i - 1], samples_[i]);
+            }
+        }
+        return found_;
+    }
+
+private:
+    Sample sample(double t) const {
+        const CurvePoint at = evaluate(curve_, t);
+        const Level level = level_at(surface_, at.point);
+        return {t,
+                level.distance,
+                level.normal.dot(at.first),
+                level.normal.dot(at.second) + level.bending(at.first),
+                at.first.norm(),
+                level.sharpest()};
+    }
+
+    bool is_near(std::size_t i) const { return std::abs(samples_[i].distance) <= gap_; }
+
+    /// Whether the slope may change sign twice between samples at which it has one sign.
+    static bool may_turn_twice(const Sample& from, const Sample& to) {
+        if ((from.slope > 0) != (to.slope > 0)) return false;
+        const double sign = from.slope > 0 ? 1 : -1, mean = (to.distance - from.distance) / (to.t - from.t);
+        return sign * mean < sign * (from.slope + to.slope) / 3;
+    }
+
+    void refine(const Sample& from, const Sample& to, int depth) {
+        constexpr int deepest = 16, deepest_for_turns = 8;
+        constexpr double spare = 1.1, widest_turn = 0.5;
+        const double length = spare * (to.t - from.t) * std::max(from.speed, to.speed);
+        if (std::abs(from.distance + to.distance) <= length + 2 * gap_) {
+            const bool coarse = length * std::max(from.sharpest, to.sharpest) > widest_turn;
+            if ((coarse && depth < deepest) || (depth < deepest_for_turns && may_turn_twice(from, to))) {
+                const Sample middle = sample((from.t + to.t) / 2);
+                refine(from, middle, depth + 1);
+                refine(middle, to, depth + 1);
+                return;
+            }
+            if ((from.slope > 0) != (to.slope > 0)) add_extreme(from, to);
+        }
+        samples_.push_back(to);
+    }
+
+    void add_extreme(const Sample& from, const Sample& to) {
+        samples_.push_back(sample(root_in({from.t, to.t}, to.slope > 0, [&](double t) {
+            const Sample at = sample(t);
+            return Vec2(at.slope, at.bending);
+        })));
+        samples_.back().extreme = true;
+    }
+
+    void add_crossing(const Sample& from, const Sample& to) {
+        constexpr double shallow = 1e-3;
+        if ((from.distance > 0) == (to.distance > 0)) return;
+        Sample at = from;
+        const double t = root_in({from.t, to.t}, to.distance > 0, [&](double s) {
+            at = sample(s);
+            return Vec2(at.distance, at.slope);
+        });
+        found_.push_back({t, false, std::abs(at.slope) < shallow * at.speed});
+    }
+
+    /// Neighbouring samples within the gap are one contact.
+    void read_run(std::size_t first, std::size_t end) {
+        constexpr double flat = 1e-4;  // a difference of curvatures, per millimetre
+        const bool inner = first > 0 && end < samples_.size();
+        if (inner && (samples_[first - 1].distance > 0) != (samples_[end].distance > 0)) {
+            add_crossing(samples_[first - 1], samples_[end]);
+            return;
+        }
+        for (std::size_t i = first; i < end; ++i) {
+            const Sample& at = samples_[i];
+            if (!at.extreme) continue;
+            const bool vague = std::abs(at.bending) < flat * at.speed * at.speed ||
+                               std::holds_alternative<NurbsCurve>(curve_);
+            found_.push_back({at.t, true, vague});
+            return;
+        }
+    }
+
+    const Curve& curve_;
+    const Surface& surface_;
+    double gap_;
+    boost::container::small_vector<Sample, 32> samples_;
+    CurveContacts found_;
+};
+
+}  // namespace
+
+bool lies_in(const Curve& curve, Interval range, const Surface& surface, double gap) {
+    return std::ranges::all_of(std::array{0.43, 0.0, 1.0, 0.71, 0.19, 0.87, 0.31}, [&](double fraction) {
+        return std::abs(level_at(surface, point_at(curve, range.at(fraction))).distance) <= gap;
+    });
+}
+
+CurveContacts contacts_of(const Curve& curve, Interval range, const Surface& surface, double gap) {
+    if (const auto* plane = std::get_if<Plane>(&surface); plane && std::holds_alternative<Line>(curve)) {
+        const double first = plane->frame.axis().height_of(point_at(curve, range.low));
+        const double last = plane->frame.axis().height_of(point_at(curve, range.high));
+        if (std::min(first, last) >= -gap || std::max(first, last) <= gap) return {};
+        return {{range.at(first / (first - last))}};
+    }
+    if (lies_in(curve, range, surface, gap)) return {};
+    return ContactFinder(curve, surface, gap).run(range);
+}
+
+Box box_of(const Curve& curve, Interval range) {
+    Box box(point_at(curve, range.low));
+    if (std::holds_alternative<Line>(curve)) return box.extend(point_at(curve, range.high));
+    if (std::holds_alternative<NurbsCurve>(curve) || std::holds_alternative<IntersectionCurve>(curve)) {
+        // Between breaks a curve turns little, so it stays within a share of its chord.
+        constexpr double bulge = 0.15;
+        Vec3 from = box.min();
+        for (const double t : breaks_of(curve, range)) {
+            const Vec3 to = point_at(curve, t), room = Vec3::Constant(bulge * (to - from).norm());
+            box.extend(Box(from.cwiseMin(to) - room, from.cwiseMax(to) + room));
+            from = to;
+        }
+        return box;
+    }
+    for (int i = 0; i < 3; ++i) {
+        const Interval extent = extent_of(curve, range, Vec3::Unit(i));
+        box.min()[i] = extent.low;
+        box.max()[i] = extent.high;
+    }
+    return box;
+}
+
+}  // namespace unmill
