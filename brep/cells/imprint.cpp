@@ -282,13 +282,20 @@ private:
         }
     }
 
-    /// Edges that lie inside the faces of other operands, which is all that coincident faces need.
     void add_covers(ArcId id) {
         const Arc& arc = complex_.arcs[id];
+        // Edges that lie inside the faces of other operands, which is all that coincident faces need.
         const auto is_own = [&](const OperandEdge& edge) { return edge.operand == operand_; };
-        std::vector<OperandFace> faces;
-        if (std::ranges::any_of(arc.edges, is_own)) faces = other_faces_near(arc.box);
-        if (id < first_new_arc_) append_faces_near(operand_, arc.box, faces);
+        if (std::ranges::any_of(arc.edges, is_own)) add_covers(id, other_faces_near(arc.box));
+        if (id < first_new_arc_) add_covers(id, own_faces_near(arc.box));
+        // An operand may also touch itself just where it meets another.
+        if (!arc.is_covered_by(operand_) || arc.covers.front().face.operand == operand_) return;
+        add_covers(id, own_faces_near(arc.box));
+        add_covers(id, other_faces_near(arc.box));
+    }
+
+    void add_covers(ArcId id, const std::vector<OperandFace>& faces) {
+        const Arc& arc = complex_.arcs[id];
         for (const OperandFace face : faces) {
             if (arc.is_covered_by(face) || !is_analytic(surface_of(face))) continue;
             const bool on_surface = lies_on_carrier(arc, face) ||

@@ -4,11 +4,11 @@
 namespace unmill::cellular {
 namespace {
 
-/// An arc is there for an operand's edge, or for two surfaces that meet.
+/// An arc is there for an operand's edge, or for two operands that meet on two surfaces.
 bool is_needed(const Arc& arc) {
-    return !arc.edges.empty() || std::ranges::any_of(arc.covers, [&](const Cover& cover) {
-        return cover.seat.carrier != arc.covers.front().seat.carrier;
-    });
+    if (!arc.edges.empty()) return true;
+    const auto is_across = [&](const Cover& cover) { return cover.seat.carrier != arc.covers.front().seat.carrier; };
+    return std::ranges::any_of(arc.covers, is_across) && arc.covers.front().face.operand != arc.covers.back().face.operand;
 }
 
 void strip(Complex& complex, ArcId id, OperandId operand) {
