@@ -41,9 +41,9 @@ std::size_t Arc::fin_place(CarrierId carrier, bool forward) const {
     return static_cast<std::size_t>(std::ranges::find_if(fins, is_it) - fins.begin());
 }
 
-Box Complex::padded(Box box) const {
+Box Complex::padded(const Box& box, double gaps) const {
     if (box.isEmpty()) return box;
-    return {box.min() - Vec3::Constant(gap()), box.max() + Vec3::Constant(gap())};
+    return {box.min() - Vec3::Constant(gaps * gap()), box.max() + Vec3::Constant(gaps * gap())};
 }
 
 const Fin& Complex::fin_of(CarrierId carrier, Step step) const {

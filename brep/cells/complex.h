@@ -112,7 +112,7 @@ public:
     explicit Complex(Tolerance given) : tolerance(given) {}
 
     double gap() const { return tolerance.length(); }
-    Box padded(Box box) const;
+    Box padded(const Box& box, double gaps = 1) const;
 
     const Surface& surface_of(CarrierId carrier) const { return *carriers[carrier].surface; }
     const Seat& seat_of(OperandFace face) const { return operands[face.operand].seats[face.face]; }

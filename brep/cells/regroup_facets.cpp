@@ -12,7 +12,7 @@ public:
     Regrouper(Complex& complex, CarrierId carrier, const Redrawn& redrawn)
         : complex_(complex),
           carrier_(carrier),
-          redrawn_(redrawn),
+          redrawn_(redrawn), box_(complex.padded(redrawn.box, 3)),
           is_flat_(std::holds_alternative<Plane>(complex.surface_of(carrier))) {}
 
     void run() {
@@ -29,7 +29,7 @@ private:
     void comb_outwards() {
         constexpr double spare = 0.55, growth = 2;
         const Box& whole = complex_.carriers[carrier_].box;
-        Disc disc{redrawn_.box.center(), is_flat_ ? spare * redrawn_.box.diagonal().norm() : infinity};
+        Disc disc{box_.center(), is_flat_ ? spare * box_.diagonal().norm() : infinity};
         for (;; disc.radius *= growth) {
             const Vec3 reach = Vec3::Constant(disc.radius);
             const std::vector<ArcId> arcs =
@@ -76,7 +76,7 @@ private:
         return arcs;
     }
 
-    bool is_loose(RimId rim) const { return !is_flat_ || redrawn_.box.contains(complex_.rims[rim].box); }
+    bool is_loose(RimId rim) const { return !is_flat_ || box_.contains(complex_.rims[rim].box); }
 
     std::vector<RimId> loose_rims(const std::vector<ArcId>& arcs) const {
         std::vector<RimId> rims;
@@ -126,6 +126,7 @@ private:
     Complex& complex_;
     CarrierId carrier_;
     const Redrawn& redrawn_;
+    Box box_;  ///< With room for rims that lie a little off the plane.
     bool is_flat_;
 };
 

@@ -1,5 +1,7 @@
 #include "brep/step/writer.h"
 
+#include <map>
+
 #include "brep/geometry/intersection/branch.h"
 #include "brep/io/write_file.h"
 #include "brep/measure/solid_query.h"
@@ -86,9 +88,15 @@ public:
 
 private:
     void add_vertices_and_edges() {
-        for (const VertexId vertex : solid_.vertices())
-            vertices_[vertex] =
-                records_.add("VERTEX_POINT('',{})", add_point(records_, solid_[vertex].point));
+        // Where a shell touches itself, other kernels take two vertices at one point for loops that cross.
+        std::map<std::tuple<ShellId, double, double, double>, Reference> written;
+        for (const VertexId vertex : solid_.vertices()) {
+            const auto& [point, side] = solid_[vertex];
+            const ShellId shell = side ? solid_[solid_.face_of(side)].shell : ShellId();
+            Reference& record = written[{shell, point.x(), point.y(), point.z()}];
+            if (record.empty() || !side) record = records_.add("VERTEX_POINT('',{})", add_point(records_, point));
+            vertices_[vertex] = record;
+        }
         for (const EdgeId edge : solid_.edges()) {
             Reference& curve = curves_[solid_[edge].curve];
             // STEP has no exact form for these. Each edge gets a spline of its own, which ends where it does.

@@ -118,6 +118,25 @@ private:
     CurveContacts found_;
 };
 
+/// Three extents for the cost of one.
+void extend_over_breaks(Box& box, const Curve& curve, const std::vector<double>& breaks) {
+    Vec3 before = evaluate(curve, breaks.front()).first;
+    for (std::size_t i = 1; i < breaks.size(); ++i) {
+        const CurvePoint end = evaluate(curve, breaks[i]);
+        const Interval piece{breaks[i - 1], breaks[i]};
+        box.extend(end.point);
+        for (int k = 0; k < 3; ++k) {
+            const bool level = std::abs(end.first[k] - before[k]) * piece.length() <= Tolerance::finest;
+            if (level || before[k] * end.first[k] >= 0) continue;
+            box.extend(point_at(curve, root_in(piece, end.first[k] > 0, [&](double t) {
+                const CurvePoint at = evaluate(curve, t);
+                return Vec2(at.first[k], at.second[k]);
+            })));
+        }
+        before = end.first;
+    }
+}
+
 }  // namespace
 
 bool lies_in(const Curve& curve, Interval range, const Surface& surface, double gap) {
@@ -141,14 +160,7 @@ Box box_of(const Curve& curve, Interval range) {
     Box box(point_at(curve, range.low));
     if (std::holds_alternative<Line>(curve)) return box.extend(point_at(curve, range.high));
     if (std::holds_alternative<NurbsCurve>(curve) || std::holds_alternative<IntersectionCurve>(curve)) {
-        // Between breaks a curve turns little, so it stays within a share of its chord.
-        constexpr double bulge = 0.15;
-        Vec3 from = box.min();
-        for (const double t : breaks_of(curve, range)) {
-            const Vec3 to = point_at(curve, t), room = Vec3::Constant(bulge * (to - from).norm());
-            box.extend(Box(from.cwiseMin(to) - room, from.cwiseMax(to) + room));
-            from = to;
-        }
+        extend_over_breaks(box, curve, breaks_of(curve, range));
         return box;
     }
     for (int i = 0; i < 3; ++i) {
