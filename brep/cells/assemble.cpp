@@ -12,10 +12,12 @@ namespace unmill::cellular {
 namespace {
 
 /// Makes a patch of each facet with material on just one side, and an edge of each wedge of material.
+/// At `slits` the wedges between are taken instead, which leaves the touched face whole.
 class Skinner {
 public:
-    Skinner(const Complex& complex, const std::function<bool(CellFace)>& is_material)
-        : complex_(complex), is_material_(is_material) {}
+    Skinner(const Complex& complex, const std::function<bool(CellFace)>& is_material,
+            std::vector<ArcId> slits = {})
+        : complex_(complex), is_material_(is_material), slits_(std::move(slits)) {}
 
     Solid run(const std::vector<ArcId>& arcs) {
         for (const ArcId arc : arcs) add_strands(arc);
@@ -58,7 +60,7 @@ private:
             const auto& next = skin[(i + 1) % skin.size()];
             if (skin[i].second == next.second) refuse_at(complex_, arc, "the result does not close");
             rims_.push_back(arc.fins[skin[i].first].rim);
-            if (!skin[i].second) continue;
+            if (skin[i].second == std::ranges::binary_search(slits_, id)) continue;
             const CurveId curve = copy_of(curves_, arc.curve.get(), work_.curves, *arc.curve);
             strands_[key_of(id, skin[i].first)] = strands_[key_of(id, next.first)] =
                 work_.strands.add({{point_of(arc.ends[0]), point_of(arc.ends[1])}, curve, arc.range});
@@ -84,6 +86,7 @@ private:
 
     const Complex& complex_;
     const std::function<bool(CellFace)>& is_material_;
+    std::vector<ArcId> slits_;
     PatchSet work_;
     std::vector<RimId> rims_;
     std::unordered_map<std::uint64_t, StrandId> strands_;
@@ -109,11 +112,13 @@ std::vector<Crease> creases_of(const Solid& solid) {
     return creases;
 }
 
-/// Creases that met at a vertex which has gone are now one edge.
-void trace_edges(const Complex& complex, const std::vector<ArcId>& arcs, const std::vector<Crease>& creases,
-                 Combination& result) {
-    const Solid& solid = result.solid;
-    DisjointSets joined(arcs.size());
+/// Merges faces and edges, and tells what has become of each edge: creases that met at a vertex which has
+/// gone are now one.
+std::vector<EdgeId> merge(Solid& solid) {
+    const std::vector<Crease> creases = creases_of(solid);
+    merge_faces_and_edges(solid);
+    std::vector<EdgeId> survivors(solid.all<Edge>().capacity());
+    DisjointSets joined(survivors.size());
     SideArray<VertexId, EdgeId> first_at(solid.all<Vertex>().capacity());
     for (const Crease& crease : creases) {
         for (const VertexId end : crease.ends) {
@@ -122,14 +127,42 @@ void trace_edges(const Complex& complex, const std::vector<ArcId>& arcs, const s
             joined.unite(first_at[end].index(), crease.edge.index());
         }
     }
-    std::vector<EdgeId> survivors(arcs.size());
     for (const EdgeId edge : solid.edges()) survivors[joined.find(edge.index())] = edge;
+    for (std::size_t i = 0; i < survivors.size(); ++i) survivors[i] = survivors[joined.find(i)];
+    return survivors;
+}
+
+/// The arcs of loops without area, which are left where an edge touches the inside of a face.
+std::vector<ArcId> slits_of(const Solid& solid, const std::vector<ArcId>& arcs,
+                            const std::vector<EdgeId>& survivors) {
+    std::map<LoopId, std::vector<std::size_t>> doubled;
+    for (std::size_t i = 1; i < arcs.size(); ++i) {
+        if (arcs[i - 1] != arcs[i] || !survivors[i - 1] || !survivors[i]) continue;
+        for (const Halfedge& first : solid[survivors[i - 1]].sides)
+            for (const Halfedge& second : solid[survivors[i]].sides)
+                if (first.loop == second.loop)
+                    doubled[first.loop].insert(doubled[first.loop].end(), {i - 1, i});
+    }
+    std::vector<ArcId> slits;
+    for (const auto& entry : doubled) {
+        const auto is_doubled = [&](HalfedgeId side) {
+            return std::ranges::any_of(entry.second,
+                                       [&](std::size_t i) { return survivors[i] == edge_of(side); });
+        };
+        if (std::ranges::all_of(to_vector(solid.halfedges_of(entry.first)), is_doubled))
+            for (const std::size_t i : entry.second) slits.push_back(arcs[i]);
+    }
+    sort_distinct(slits);
+    return slits;
+}
+
+void trace_edges(const Complex& complex, const std::vector<ArcId>& arcs, const std::vector<EdgeId>& survivors,
+                 Combination& result) {
     result.edge_origins.resize(arcs.size());
     for (std::size_t i = 0; i < arcs.size(); ++i)
         for (const OperandEdge origin : complex.arcs[arcs[i]].edges)
-            if (const EdgeId edge = survivors[joined.find(i)]; edge && origin.edge)
-                result.edge_origins[edge].push_back(origin);
-    for (const EdgeId edge : solid.edges()) sort_distinct(result.edge_origins[edge]);
+            if (survivors[i] && origin.edge) result.edge_origins[survivors[i]].push_back(origin);
+    for (const EdgeId edge : result.solid.edges()) sort_distinct(result.edge_origins[edge]);
 }
 
 /// Until now, the sources of a face are places in `facets`.
@@ -149,6 +182,19 @@ void trace_faces(const Complex& complex, const std::vector<FacetId>& facets, Com
     }
 }
 
+Combination merged_skin(const Complex& complex, const std::vector<ArcId>& arcs,
+                        const std::function<bool(CellFace)>& is_material, const std::vector<ArcId>& slits) {
+    Skinner skinner(complex, is_material, slits);
+    Combination result{skinner.run(arcs), {}, {}};
+    const std::vector<EdgeId> survivors = merge(result.solid);
+    if (slits.empty())
+        if (const auto found = slits_of(result.solid, skinner.edges, survivors); !found.empty())
+            return merged_skin(complex, arcs, is_material, found);
+    trace_edges(complex, skinner.edges, survivors, result);
+    trace_faces(complex, skinner.facets, result);
+    return result;
+}
+
 }  // namespace
 
 Solid boundary_of(const Complex& complex, const std::vector<ArcId>& arcs,
@@ -158,13 +204,8 @@ Solid boundary_of(const Complex& complex, const std::vector<ArcId>& arcs,
 
 Combination assemble(const Complex& complex, const std::vector<ArcId>& arcs,
                      const std::function<bool(CellFace)>& is_material) {
-    Skinner skinner(complex, is_material);
-    Combination result{skinner.run(arcs), {}, {}};
+    Combination result = merged_skin(complex, arcs, is_material, {});
     Solid& solid = result.solid;
-    const std::vector<Crease> creases = creases_of(solid);
-    merge_faces_and_edges(solid);
-    trace_edges(complex, skinner.edges, creases, result);
-    trace_faces(complex, skinner.facets, result);
     if (solid.all<Shell>().size() > 1)
         for (const ShellId shell : solid.shells())
             solid.edit(shell).is_void = mass_of(solid, shell).volume < 0;

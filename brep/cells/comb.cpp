@@ -41,31 +41,47 @@ public:
     }
 
     std::optional<std::vector<RimGroup>> run(const std::vector<RimId>& wanted) {
-        const double height = spine_height();
-        std::vector<Crossing> spine;
-        if (!add_crossings(0, height, spine)) return std::nullopt;
-        std::size_t places = outside() + 1;
+        // The spine, and a first tooth from which teeth that run the other way can start.
+        std::array lines{Isoline{0, spine_height()},
+                         Isoline{1, space_.u_wraps ? full_turn * share_ : slightly * share_ * radius_}};
+        if (!add_crossings(lines[0]) || !add_crossings(lines[1])) return std::nullopt;
+        join(lines[0], lines[1]);
         for (const RimId rim : wanted) {
             if (crossed_[place_of(rim)]) continue;
-            const std::optional<double> u = tooth_through(rim);
-            std::vector<Crossing> tooth;
-            if (!u || !add_crossings(1, *u, tooth) || !crossed_[place_of(rim)]) return std::nullopt;
-            tooth.push_back({height, places, places});
-            spine.push_back({*u, places, places});
-            ++places;
-            link(std::move(tooth), space_.v_wraps);
+            Isoline tooth = tooth_through(rim);
+            if (!add_crossings(tooth) || !crossed_[place_of(rim)]) return std::nullopt;
+            join(tooth, lines.at(1 - tooth.running));
+            link(tooth);
         }
-        link(std::move(spine), space_.u_wraps);
-        return groups(places);
+        for (Isoline& line : lines) link(line);
+        return groups(outside() + 1 + joints_);
     }
 
 private:
     /// `before` and `after` are places: those of the rims, then one for where there is no facet, then the
-    /// roots of the teeth.
+    /// joints of the isolines.
     struct Crossing {
         double position;
         std::size_t before, after;
     };
+
+    /// One parameter runs along it, and the other has `value`.
+    struct Isoline {
+        int running;
+        double value;
+        std::vector<Crossing> crossings = {};
+    };
+
+    static constexpr double slightly = 0.02;
+
+    void join(Isoline& first, Isoline& second) {
+        const std::size_t place = outside() + ++joints_;
+        const auto wrapped = [&](const Isoline& line) {
+            return line.running == 1 && space_.u_wraps ? unwrapped(line.value, 0, full_turn) : line.value;
+        };
+        first.crossings.push_back({wrapped(second), place, place});
+        second.crossings.push_back({wrapped(first), place, place});
+    }
 
     std::size_t outside() const { return rims_.size(); }
     std::size_t place_of(RimId rim) const {
@@ -73,7 +89,6 @@ private:
     }
 
     double spine_height() const {
-        constexpr double slightly = 0.02;
         if (!space_.u_wraps) return slightly * share_ * radius_;
         if (std::isfinite(space_.v.high)) return space_.v.high * share_ / 3;  // where a torus faces outwards
         const Arc& arc = complex_.arcs[arcs_.front()];
@@ -81,39 +96,47 @@ private:
                slightly * share_ * arc.box.diagonal().norm();
     }
 
-    /// Of the direction in which `parameter` grows.
-    Vec3 direction_of(int parameter, double u) const {
-        if (!space_.u_wraps) return parameter == 0 ? frame_.x : frame_.y;
-        return parameter == 0 ? Vec3(frame_.z.cross(frame_.radial(u))) : frame_.z;
+    /// The plane that holds an isoline, with its normal on the side where the fixed parameter grows.
+    Axis blade_of(const Isoline& line) const {
+        const Vec3 origin = point_at(surface_, line.running == 0 ? Vec2(0, line.value) : Vec2(line.value, 0));
+        if (!space_.u_wraps) return {origin, line.running == 0 ? frame_.y : frame_.x};
+        if (line.running == 1) return {origin, frame_.z.cross(frame_.radial(line.value))};
+        return {origin, space_.v_wraps && std::cos(line.value) < 0 ? Vec3(-frame_.z) : frame_.z};
     }
 
-    std::optional<double> tooth_through(RimId rim) const {
-        std::optional<double> best;
-        double widest = complex_.gap();
+    /// A blade may also cut a round surface on the far side.
+    bool is_on(const Isoline& line, const Vec3& point) const {
+        if (!space_.u_wraps) return (point - frame_.origin).norm() <= radius_;
+        if (line.running == 1)
+            return (point - frame_.origin).dot(frame_.radial(line.value)) > 2 * complex_.gap();
+        const auto* torus = std::get_if<Torus>(&surface_);
+        return torus == nullptr ||
+               (frame_.axis().distance_to(point) - torus->major_radius) * std::cos(line.value) > 0;
+    }
+
+    /// The isoline that crosses the rim most squarely.
+    Isoline tooth_through(RimId rim) const {
+        Isoline best{1, 0};
+        double widest = 0;
         for (const Step step : complex_.rims[rim].steps) {
             const Arc& arc = complex_.arcs[step.arc];
             const CurvePoint at = arc.at(share_);
-            const double u = parameters_of(surface_, at.point).x();
-            const double width = std::abs(at.first.dot(direction_of(0, u))) * arc.range.length();
-            if (width <= widest) continue;
-            widest = width;
-            best = u;
+            const Vec2 uv = parameters_of(surface_, at.point);
+            for (const int running : {0, 1}) {
+                const Isoline line{running, uv[1 - running]};
+                const double width = std::abs(at.first.dot(blade_of(line).direction)) * arc.range.length();
+                if (width <= widest) continue;
+                widest = width;
+                best = line;
+            }
         }
         return best;
     }
 
-    /// Where arcs cross the isoline along which `running` grows and the other parameter is `value`.
-    bool add_crossings(int running, double value, std::vector<Crossing>& crossings) {
-        const Vec3 origin = point_at(surface_, running == 0 ? Vec2(0, value) : Vec2(value, 0));
-        const Axis blade{origin, direction_of(1 - running, value)};
-        const Surface knife = Plane{Frame::from(origin, blade.direction)};
-        // The knife of a round surface also cuts it on the far side.
-        const auto is_on_line = [&](const Vec3& point) {
-            if (!space_.u_wraps) return (point - frame_.origin).norm() <= radius_;
-            if (running == 1) return (point - frame_.origin).dot(frame_.radial(value)) > 2 * complex_.gap();
-            const auto* torus = std::get_if<Torus>(&surface_);
-            return torus == nullptr || frame_.axis().distance_to(point) > torus->major_radius;
-        };
+    /// False where the line meets a node.
+    bool add_crossings(Isoline& line) {
+        const Axis blade = blade_of(line);
+        const Surface knife = Plane{Frame::from(blade.origin, blade.direction)};
         for (const ArcId id : arcs_) {
             const Arc& arc = complex_.arcs[id];
             if (2 * std::abs(blade.height_of(arc.box.center())) >
@@ -121,15 +144,15 @@ private:
                 continue;
             for (const NodeId end : arc.ends) {
                 const Vec3& point = complex_.nodes[end].point;
-                if (std::abs(blade.height_of(point)) <= complex_.gap() && is_on_line(point)) return false;
+                if (std::abs(blade.height_of(point)) <= complex_.gap() && is_on(line, point)) return false;
             }
             for (const CurveContact& contact :
                  contacts_of(*arc.curve, arc.range, knife, Tolerance::finest / 100)) {
                 const CurvePoint at = evaluate(*arc.curve, contact.t);
-                if (contact.touches || !is_on_line(at.point)) continue;
-                const bool left_is_after = (at.first.dot(blade.direction) > 0) == (running == 1);
-                crossings.push_back({parameters_of(surface_, at.point)[running],
-                                     cross_side(arc, !left_is_after), cross_side(arc, left_is_after)});
+                if (contact.touches || !is_on(line, at.point)) continue;
+                const bool left_is_after = (at.first.dot(blade.direction) > 0) == (line.running == 1);
+                line.crossings.push_back({parameters_of(surface_, at.point)[line.running],
+                                          cross_side(arc, !left_is_after), cross_side(arc, left_is_after)});
             }
         }
         return true;
@@ -143,12 +166,13 @@ private:
         return place;
     }
 
-    void link(std::vector<Crossing> crossings, bool wraps) {
-        if (crossings.empty()) return;
+    void link(Isoline& line) {
+        std::vector<Crossing>& crossings = line.crossings;
         std::ranges::sort(crossings, {}, &Crossing::position);
         for (std::size_t i = 1; i < crossings.size(); ++i)
             links_.emplace_back(crossings[i - 1].after, crossings[i].before);
-        if (wraps) links_.emplace_back(crossings.back().after, crossings.front().before);
+        if (line.running == 0 ? space_.u_wraps : space_.v_wraps)
+            links_.emplace_back(crossings.back().after, crossings.front().before);
         if (!space_.u_wraps)
             at_border_.insert(at_border_.end(), {crossings.front().before, crossings.back().after});
     }
@@ -182,6 +206,7 @@ private:
     ParameterSpace space_;
     std::vector<RimId> rims_;
     std::vector<bool> crossed_;
+    std::size_t joints_ = 0;
     std::vector<std::pair<std::size_t, std::size_t>> links_;
     std::vector<std::size_t> at_border_;
 };

@@ -12,7 +12,8 @@ public:
     Regrouper(Complex& complex, CarrierId carrier, const Redrawn& redrawn)
         : complex_(complex),
           carrier_(carrier),
-          redrawn_(redrawn), box_(complex.padded(redrawn.box, 3)),
+          redrawn_(redrawn),
+          box_(complex.padded(redrawn.box, 3)),
           is_flat_(std::holds_alternative<Plane>(complex.surface_of(carrier))) {}
 
     void run() {

@@ -7,8 +7,11 @@ namespace {
 /// An arc is there for an operand's edge, or for two operands that meet on two surfaces.
 bool is_needed(const Arc& arc) {
     if (!arc.edges.empty()) return true;
-    const auto is_across = [&](const Cover& cover) { return cover.seat.carrier != arc.covers.front().seat.carrier; };
-    return std::ranges::any_of(arc.covers, is_across) && arc.covers.front().face.operand != arc.covers.back().face.operand;
+    const auto is_across = [&](const Cover& cover) {
+        return cover.seat.carrier != arc.covers.front().seat.carrier;
+    };
+    return std::ranges::any_of(arc.covers, is_across) &&
+           arc.covers.front().face.operand != arc.covers.back().face.operand;
 }
 
 void strip(Complex& complex, ArcId id, OperandId operand) {

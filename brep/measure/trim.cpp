@@ -71,7 +71,8 @@ int Trim::winding_at_infinity() const {
     for (const Chart::Lap& lap : chart_.laps()) area += lap.turns * lap.u * space.v.length();
     const double wholes = (chart_.sense() * area + error) / (space.u.length() * space.v.length());
     if (!space.v_wraps) return wholes <= 0 ? 1 : 0;
-    return 1 - static_cast<int>(std::ceil(wholes));
+    constexpr double slack = 1e-9;  // so that a whole torus between coincident loops stays whole
+    return 1 - static_cast<int>(std::ceil(wholes - slack));
 }
 
 std::size_t Trim::column_of(double u) const {

@@ -7,6 +7,7 @@
 #include "brep/measure/solid_query.h"
 #include "brep/refusal.h"
 #include "brep/step/writing/geometry.h"
+#include "brep/step/writing/pinches.h"
 #include "brep/topology/seams.h"
 
 namespace unmill {
@@ -94,7 +95,8 @@ private:
             const auto& [point, side] = solid_[vertex];
             const ShellId shell = side ? solid_[solid_.face_of(side)].shell : ShellId();
             Reference& record = written[{shell, point.x(), point.y(), point.z()}];
-            if (record.empty() || !side) record = records_.add("VERTEX_POINT('',{})", add_point(records_, point));
+            if (record.empty() || !side)
+                record = records_.add("VERTEX_POINT('',{})", add_point(records_, point));
             vertices_[vertex] = record;
         }
         for (const EdgeId edge : solid_.edges()) {
@@ -163,6 +165,7 @@ public:
     void add_product(Solid solid, std::string_view title) {
         if (solid.all<Face>().size() == 0)
             throw Refusal(RefusalKind::no_solid, "an empty solid cannot be written");
+        spell_out_pinches(solid);
         solid = with_seams(std::move(solid));
         const std::string name = literal(title);
         const Reference product = records_.add("PRODUCT({0},{0},'',({1}))", name, product_context_);

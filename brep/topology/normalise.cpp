@@ -74,7 +74,9 @@ bool extend_over_next(Solid& solid, HalfedgeId kept) {
 
     std::array ends{solid.origin(kept), solid.target(gone)};
     if (!is_forward(kept)) std::swap(ends[0], ends[1]);
-    if (range.empty() || range.length() > period.value_or(infinity) + Tolerance::angle) return false;
+    // An open curve may come back to its start, where it does not carry on.
+    if (range.length() <= solid[edge_of(kept)].range.length()) return false;
+    if (range.length() > period.value_or(infinity) + Tolerance::angle) return false;
     if (!can_carry(solid, edge_of(kept), curve, range, ends)) return false;
     join_edges(solid, kept, range);
     return true;

@@ -129,9 +129,9 @@ void extend_over_breaks(Box& box, const Curve& curve, const std::vector<double>&
             const bool level = std::abs(end.first[k] - before[k]) * piece.length() <= Tolerance::finest;
             if (level || before[k] * end.first[k] >= 0) continue;
             box.extend(point_at(curve, root_in(piece, end.first[k] > 0, [&](double t) {
-                const CurvePoint at = evaluate(curve, t);
-                return Vec2(at.first[k], at.second[k]);
-            })));
+                                    const CurvePoint at = evaluate(curve, t);
+                                    return Vec2(at.first[k], at.second[k]);
+                                })));
         }
         before = end.first;
     }
