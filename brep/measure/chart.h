@@ -31,6 +31,7 @@ public:
     /// The face's surface; a sphere is turned so that no edge comes near a pole.
     const Surface& surface() const { return turned_sphere_ ? *turned_sphere_ : solid_->surface_of(face_); }
     const Solid& solid() const { return *solid_; }
+    FaceId face() const { return face_; }
     const ParameterSpace& space() const { return space_; }
     const std::vector<Piece>& pieces() const { return pieces_; }
     const std::vector<Lap>& laps() const { return laps_; }

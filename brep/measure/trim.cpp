@@ -3,6 +3,8 @@
 
 #include "brep/measure/trim.h"
 
+#include "brep/measure/mass.h"
+
 namespace unmill {
 namespace {
 
@@ -52,6 +54,15 @@ struct Crossings {
     }
 };
 
+/// Of a sphere or a torus with a hole, and else zero.
+double closed_area(const Surface& surface) {
+    if (const auto* sphere = std::get_if<Sphere>(&surface))
+        return 2 * full_turn * sphere->radius * sphere->radius;
+    const auto* torus = std::get_if<Torus>(&surface);
+    if (torus == nullptr || torus->major_radius <= torus->minor_radius) return 0;
+    return full_turn * full_turn * torus->major_radius * torus->minor_radius;
+}
+
 }  // namespace
 
 Trim::Trim(const Solid& solid, FaceId face) : chart_(solid, face), base_winding_(winding_at_infinity()) {
@@ -69,10 +80,16 @@ int Trim::winding_at_infinity() const {
         error += (piece.slack.x() * std::abs(step.y()) + piece.slack.y() * std::abs(step.x())) / 2;
     }
     for (const Chart::Lap& lap : chart_.laps()) area += lap.turns * lap.u * space.v.length();
-    const double wholes = (chart_.sense() * area + error) / (space.u.length() * space.v.length());
+    const double whole = space.u.length() * space.v.length();
+    double wholes = (chart_.sense() * area + error) / whole;
+    // Chords cannot tell a sliver from all but a sliver, but the exact area can.
+    if (const double all = closed_area(chart_.surface()); all > 0 && !chart_.pieces().empty()) {
+        const double nearest = std::round(wholes);
+        if (std::abs(wholes - nearest) <= 2 * error / whole + Tolerance::roundoff && error < whole / 8)
+            wholes = nearest + (area_of(chart_.solid(), chart_.face()) > all / 2 ? -0.5 : 0.5);
+    }
     if (!space.v_wraps) return wholes <= 0 ? 1 : 0;
-    constexpr double slack = 1e-9;  // so that a whole torus between coincident loops stays whole
-    return 1 - static_cast<int>(std::ceil(wholes - slack));
+    return 1 - static_cast<int>(std::ceil(wholes));
 }
 
 std::size_t Trim::column_of(double u) const {

@@ -82,6 +82,19 @@ private:
         samples_.back().extreme = true;
     }
 
+    /// A triple root drowns in roundoff, but lies midway between the places where its function rises clear.
+    double centred(const Sample& root, double Sample::*function) const {
+        constexpr double clear = 1e-10, reach = 0.02;
+        const Interval around{std::max(root.t - reach / root.speed, samples_.front().t),
+                              std::min(root.t + reach / root.speed, samples_.back().t)};
+        const double first = sample(around.low).*function, last = sample(around.high).*function;
+        if (std::min(first, last) > -clear || std::max(first, last) < clear) return root.t;
+        const auto reaching = [&](double level) {
+            return root_in(around, last > 0, [&](double t) { return Vec2(sample(t).*function - level, 0); });
+        };
+        return (reaching(-clear) + reaching(clear)) / 2;
+    }
+
     void add_crossing(const Sample& from, const Sample& to) {
         constexpr double shallow = 1e-3;
         if ((from.distance > 0) == (to.distance > 0)) return;
@@ -90,7 +103,8 @@ private:
             at = sample(s);
             return Vec2(at.distance, at.slope);
         });
-        found_.push_back({t, false, std::abs(at.slope) < shallow * at.speed});
+        const bool vague = std::abs(at.slope) < shallow * at.speed;
+        found_.push_back({vague ? centred(at, &Sample::distance) : t, false, vague});
     }
 
     /// Neighbouring samples within the gap are one contact.
@@ -106,7 +120,7 @@ private:
             if (!at.extreme) continue;
             const bool vague = std::abs(at.bending) < flat * at.speed * at.speed ||
                                std::holds_alternative<NurbsCurve>(curve_);
-            found_.push_back({at.t, true, vague});
+            found_.push_back({vague ? centred(at, &Sample::slope) : at.t, true, vague});
             return;
         }
     }
