@@ -1,5 +1,6 @@
 #include "brep/shapes/blend.h"
 
+#include "brep/cells/boolean.h"
 #include "brep/measure/mass.h"
 #include "brep/measure/solid_query.h"
 #include "brep/refusal.h"
@@ -43,6 +44,10 @@ void check_blend(const Solid& solid, const Blend& blend, bool convex, std::size_
     for (const FaceId face : blend.volume.faces())
         for (const Axis& sample : tool[face].samples(4))
             CHECK(part.locate(sample.origin) != (convex ? Location::outside : Location::inside));
+
+    const Solid blended = boolean(convex ? BooleanKind::cut : BooleanKind::fuse, solid, blend.volume).solid;
+    check_valid(blended);
+    CHECK(mass_of(blended).volume - mass_of(solid).volume == doctest::Approx(convex ? -volume : volume));
 }
 
 /// Where the faces meet squarely. `length` is that of the path of a point so far from both of them.

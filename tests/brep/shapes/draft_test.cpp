@@ -1,5 +1,6 @@
 #include <functional>
 
+#include "brep/cells/boolean.h"
 #include "brep/measure/mass.h"
 #include "brep/refusal.h"
 #include "brep/shapes/sweep.h"
@@ -12,6 +13,7 @@ namespace {
 /// Drafts by 1 in 4 over a height of 2, up and down, in and out. `area` is that of the inset outline.
 void check_drafts(const Outline& outline, const std::function<double(double)>& area) {
     constexpr int steps = 200;
+    const Frame frame = Frame::from({1, 2, 3}, {1, 1, 2});
     for (const double inset : {0.5, -0.5}) {
         double volume = 0;  // by Simpson's rule
         for (int i = 0; i < steps; ++i)
@@ -19,10 +21,13 @@ void check_drafts(const Outline& outline, const std::function<double(double)>& a
                        area(inset * (i + 1) / steps)) /
                       (3 * steps);
         for (const double height : {2, -2}) {
-            const Solid solid =
-                extrude(outline, height, Frame::from({1, 2, 3}, {1, 1, 2}), std::atan(inset / 2));
+            const Solid solid = extrude(outline, height, frame, std::atan(inset / 2));
             check_valid(solid);
             CHECK(mass_of(solid).volume == doctest::Approx(volume).epsilon(1e-8));
+            const Solid block = make_box(
+                {Vec3(-30, -30, std::min(0.0, 2 * height)), Vec3(30, 30, std::max(0.0, 2 * height))}, frame);
+            CHECK(mass_of(block).volume - mass_of(boolean(BooleanKind::cut, block, solid).solid).volume ==
+                  doctest::Approx(volume));
             CHECK(mass_of(parse_step(to_step(solid)).bodies.front().solid).volume == doctest::Approx(volume));
         }
     }
