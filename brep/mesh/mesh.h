@@ -21,8 +21,9 @@ struct Mesh {
     SideArray<EdgeId, std::vector<std::uint32_t>> edges;  ///< The points along each, from end to end.
 };
 
-/// Triangles within `chord` of the faces, give or take the solid's own tolerance. The result does not depend
-/// on the threads. Throws Refusal where `chord` is too fine, or a face's loops do not bound a part of it.
+/// Triangles within `chord` of the faces, give or take the gaps at the solid's edges. The result does not
+/// depend on the threads. Throws Refusal where `chord` is too fine, or a face's loops do not bound a part of
+/// it.
 Mesh mesh_of(const Solid& solid, double chord);
 
 /// A tolerance at which the solid looks smooth on a screen: 1/5000 of the diagonal of its box.
