@@ -1,6 +1,6 @@
 #include "recognition/swept/growth.h"
 
-#include "recognition/part/clearance.h"
+#include "recognition/swept/cutter.h"
 
 namespace unmill {
 namespace {
@@ -50,6 +50,7 @@ public:
             }
         }
         add_caps();
+        add_flat_ends();
         return std::move(sweep_);
     }
 
@@ -205,10 +206,40 @@ private:
         }
     }
 
-    /// Whether the reading's faces are all that the face meets in an inner corner.
+    /// One flat end would be a floor. Two face each other, and close a channel such as a Woodruff keyseat.
+    void add_flat_ends() {
+        // A channel with a flat bottom or with fillets is better read from its floor.
+        const auto could_be_floor = [&](FaceId wall) {
+            return part_.is_plane(wall) ? part_.is_aligned(part_.normal(wall))
+                                        : part_.blend_radius(wall).has_value();
+        };
+        if (count_sheets(part_, sweep_.walls) > 2 || std::ranges::any_of(sweep_.walls, could_be_floor))
+            return;
+        Faces ends;
+        for (const FaceId wall : sweep_.walls)
+            for (const Link& link : part_.links(wall))
+                if (link.convexity == EdgeConvexity::concave && is_open(link) && part_.is_plane(link.face) &&
+                    Tolerance::parallel(part_.normal(link.face), sweep_.up) && is_enclosed(link.face))
+                    ends.push_back(link.face);
+        const auto opposes_first = [&](FaceId end) {
+            return part_.normal(end).dot(part_.normal(ends.front())) < 0;
+        };
+        if (std::ranges::none_of(ends, opposes_first) || !lie_before(part_, sweep_.walls, ends)) return;
+        for (const FaceId end : ends)
+            if (!members_.contains(end)) add(end, sweep_.blends);
+    }
+
+    /// Whether all that the face meets in an inner corner is the reading's, or another facet of the same
+    /// bottom.
     bool is_enclosed(FaceId face) const {
+        const auto meets_a_wall = [&](const Link& link) {
+            return link.convexity == EdgeConvexity::concave && has(sweep_.walls, link.face);
+        };
         return std::ranges::all_of(part_.links(face), [&](const Link& link) {
-            return link.convexity != EdgeConvexity::concave || members_.contains(link.face);
+            if (link.convexity != EdgeConvexity::concave || members_.contains(link.face)) return true;
+            const bool same_end = part_.normal(link.face).dot(sweep_.up) * part_.normal(face).dot(sweep_.up) >
+                                  Tolerance::tangency;
+            return same_end && std::ranges::count_if(part_.links(link.face), meets_a_wall) > 1;
         });
     }
 

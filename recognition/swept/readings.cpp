@@ -105,10 +105,16 @@ private:
                     axes.push_back(pointing_with_stock(part_, axis));
         };
         if (const std::optional<Axis> own = axis_of(part_.surface(seed))) offer(own->direction);
+        std::vector<std::tuple<bool, double, std::uint32_t, const Link*>> corners;
         for (const Link& link : part_.links(seed))
             if (const std::optional<Vec3> direction = part_.direction_of(link);
                 direction && is_inner_corner(part_, seed, link) && hint_.contains(link.face))
-                offer(*direction);
+                corners.emplace_back(!part_.is_aligned(*direction),
+                                     -std::round(part_.length(edge_of(link.side)) / part_.margin()),
+                                     part_.rank(link.face), &link);
+        std::ranges::sort(corners);
+        for (const auto& corner : corners)
+            offer(part_.direction_of(*std::get<const Link*>(corner)).value_or(Vec3::UnitZ()));
         if (axes.empty())
             for (const Vec3& axis : {part_.stock().frame.z, part_.stock().frame.y, part_.stock().frame.x})
                 if (runs_along(part_, seed, axis)) offer(axis);
@@ -155,11 +161,23 @@ private:
         for (const Vec3& axis : axes_around(seed))
             readings.push_back(grow_from_wall(part_, hint_, seed, axis, one_prism_));
 
+        // The seed may be the flat end of a round channel.
+        const auto is_channel = [&](const Link& link) {
+            return link.convexity == EdgeConvexity::concave && part_.bend(link.face) == Bend::concave &&
+                   hint_.contains(link.face) && runs_along(part_, link.face, part_.normal(seed));
+        };
+        if (const auto channel = std::ranges::find_if(part_.links(seed), is_channel);
+            channel != part_.links(seed).end() && !one_prism_)
+            if (Sweep closed = grow_from_wall(part_, hint_, channel->face, part_.normal(seed), false);
+                has(closed.blends, seed))
+                readings.push_back(std::move(closed));
+
         // Among equals: a floor square to the part, then none, then the larger floor.
         std::vector<std::pair<double, Sweep*>> ranked;
         for (Sweep& sweep : readings) {
-            const bool hollow = part_.bend(seed) == Bend::concave && !part_.blend_radius(seed) &&
-                                runs_along(part_, seed, sweep.up);
+            const FaceId first = sweep.floors.empty() ? sweep.walls.front() : seed;
+            const bool hollow = part_.bend(first) == Bend::concave && !part_.blend_radius(first) &&
+                                runs_along(part_, first, sweep.up);
             const bool lone =
                 count_sheets(part_, sweep.floors.empty() ? sweep.walls : sweep.faces()) < 2 && !hollow;
             const double preference = sweep.floors.empty() ? 0.1 : (part_.is_aligned(sweep.up) ? 0.35 : 0);

@@ -12,7 +12,8 @@ namespace {
 std::optional<Vec3> channel_axis(const Part& part, const Sweep& sweep, const Faces& faces) {
     const FaceId side = faces.back();
     const auto* cylinder = part.as<Cylinder>(side);
-    if (cylinder == nullptr && !part.is_plane(side)) return std::nullopt;
+    if (cylinder == nullptr && (!part.is_plane(side) || Tolerance::parallel(part.normal(side), sweep.up)))
+        return std::nullopt;
     const Vec3 axis =
         cylinder != nullptr ? cylinder->frame.z : sweep.up.cross(part.normal(side)).normalized();
     if (!std::ranges::all_of(faces, [&](FaceId face) { return runs_along(part, face, axis); }))
@@ -67,6 +68,29 @@ std::optional<Feature> as_broken_hole(const Part& part, const Sweep& sweep) {
             return std::nullopt;
     if (!is_bore_clear(part, axis, cylinder->radius, height_of(bands))) return std::nullopt;
     return describe_hole(part, axis, faces);
+}
+
+/// Flat or round caps close the ends of a slot, and with both closed it is a pocket.
+void close_ends(const Part& part, const Sweep& sweep, Feature& feature) {
+    Parameters& sizes = feature.parameters;
+    if (sweep.blends.empty()) return;
+    sizes.length = part.extent(feature.faces, sweep.up).length();
+    if (feature.type != FeatureType::slot) return;
+    const auto is_open = [&](int way) {
+        return std::ranges::none_of(sweep.blends, [&](FaceId cap) {
+            return way * part.normal(cap).dot(sweep.up) > Tolerance::tangency;
+        });
+    };
+    sizes.open_ends = (is_open(1) ? 1 : 0) + (is_open(-1) ? 1 : 0);
+    if (sizes.open_ends != 0) return;
+    feature.type = FeatureType::pocket;
+    sizes.open_ends.reset();
+    sizes.through = false;
+    sizes.profile = Profile::general;
+    if (sizes.length >= sizes.width) return;
+    std::swap(sizes.length, sizes.width);
+    feature.largest_cutter = sizes.width;
+    feature.frame = Frame::from(feature.frame.origin, feature.frame.z, feature.frame.y);
 }
 
 /// A long, even bevel that ends at a floor.
@@ -230,23 +254,7 @@ Feature describe(const Part& part, const Sweep& sweep) {
     } else if (sweep.floors.empty() && !closes_round(part, sweep)) {
         feature = describe_end_on(part, sweep.walls, axis, std::nullopt);
         feature.faces = faces;
-        // The round ends of a ball-nosed slot close it.
-        const auto closes = [&](int way) {
-            return std::ranges::any_of(sweep.blends, [&](FaceId cap) {
-                return way * part.normal(cap).dot(axis) > Tolerance::tangency;
-            });
-        };
-        if (feature.type == FeatureType::slot)
-            feature.parameters.open_ends = 2 - (closes(1) ? 1 : 0) - (closes(-1) ? 1 : 0);
-        if (!sweep.blends.empty()) feature.parameters.length = part.extent(faces, axis).length();
-        if (feature.parameters.open_ends == 0) {
-            feature.type = FeatureType::pocket;
-            feature.parameters.open_ends.reset();
-            feature.parameters.through = false;
-            feature.parameters.profile = Profile::general;
-            if (feature.parameters.length < feature.parameters.width)
-                std::swap(feature.parameters.length, feature.parameters.width);
-        }
+        close_ends(part, sweep, feature);
     } else {
         feature = describe_from_above(part, sweep);
     }

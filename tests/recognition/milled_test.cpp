@@ -77,6 +77,13 @@ TEST_CASE("a chamfer in a pocket's corner is part of it, and one on its rim is n
     CHECK(pocket.alternatives[0].size() == 2);
 }
 
+TEST_CASE("a pocket's bottom may have facets") {
+    const Reading part("nut_trap");
+    CHECK(part.census() == "1 pocket");
+    check_sizes(part.only(FeatureType::pocket), 8, 3.4, 10.3);
+    CHECK(part.only(FeatureType::pocket).parameters.through == false);
+}
+
 TEST_CASE("a double-D bore is a through pocket") {
     const Reading part("double_d");
     CHECK(part.census() == "1 pocket");

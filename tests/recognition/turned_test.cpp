@@ -34,6 +34,15 @@ TEST_CASE("the chamfer where a cross hole enters a shaft is part of the hole") {
     CHECK(part.found.stock.size.x() == about(20));
 }
 
+TEST_CASE("a Woodruff keyseat is one pocket") {
+    const Reading part("keyseat");
+    CHECK(part.census() == "1 pocket");
+    const Feature& seat = part.only(FeatureType::pocket);
+    CHECK(size(seat.parameters.width) == about(5));
+    CHECK(size(seat.parameters.depth) == about(5));
+    CHECK(is_reached_along(seat, -Vec3::UnitX()));
+}
+
 TEST_CASE("a hub between two lugs is no groove") {
     const Reading part("lugged_hub");
     CHECK(part.census().find("groove") == std::string::npos);
