@@ -163,6 +163,10 @@ Feature describe_from_above(const Part& part, const Sweep& sweep) {
     sizes.depth = sweep.up.dot(footprint.frame.origin) -
                   part.extent(sweep.floors.empty() ? feature.faces : sweep.floors, sweep.up).low;
 
+    // Right through, it has a rim at each end.
+    if (!floored)
+        sizes.depth = sweep.up.dot(footprint.frame.origin) + entry_level(part, sweep.walls, -sweep.up);
+
     // A slot's length runs between its sides; what is open is bounded by the floor.
     const auto sides = feature.type == FeatureType::slot ? slot_sides(footprint.walls, margin) : std::nullopt;
     const Traces& shape = footprint.walls.empty() ? footprint.islands : footprint.walls;

@@ -84,6 +84,12 @@ TEST_CASE("a pocket's bottom may have facets") {
     CHECK(part.only(FeatureType::pocket).parameters.through == false);
 }
 
+TEST_CASE("a window is as deep as the plate, whichever rim is chamfered") {
+    const Reading part("chamfered_window");
+    CHECK(part.census() == "1 pocket, 1 chamfer");
+    check_sizes(part.only(FeatureType::pocket), 24, 14, 5);
+}
+
 TEST_CASE("a double-D bore is a through pocket") {
     const Reading part("double_d");
     CHECK(part.census() == "1 pocket");
