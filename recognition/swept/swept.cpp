@@ -163,7 +163,7 @@ bool is_on_a_rim(const Part& part, FaceId face) {
     const std::span<const Link> links = part.links(face);
     return std::ranges::none_of(links, [&](const Link& foot) {
         if (foot.convexity == EdgeConvexity::smooth && !part.is_plane(foot.face))
-            return is_inner_corner(part, face, foot);  // over a fillet
+            return part.is_inner_break(foot.face) && is_inner_corner(part, face, foot);  // over a fillet
         if (foot.convexity == EdgeConvexity::convex || !part.is_plane(foot.face) ||
             !is_upright(part, face, part.normal(foot.face)))
             return false;
