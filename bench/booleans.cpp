@@ -1,6 +1,8 @@
 // Times Booleans on random pairs against OpenCASCADE, and one more hole in plates of several sizes.
 
 #include <fmt/core.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <ctime>
 
@@ -31,6 +33,30 @@ double median_of(std::vector<double> values) {
     return values.empty() ? 0 : values[values.size() / 2];
 }
 
+#ifdef UNMILL_HAS_OPENCASCADE
+/// In a child process, because OpenCASCADE takes minutes over some tori. None where it does not finish.
+std::optional<double> peer_milliseconds(BooleanKind kind, const Solid& first, const Solid& second) {
+    constexpr unsigned most_seconds = 3;
+    const std::array texts{to_step(first), to_step(second)};
+    std::array<int, 2> ends{};
+    if (pipe(ends.data()) != 0) return std::nullopt;
+    double time = 0;
+    const pid_t child = fork();
+    if (child == 0) {
+        alarm(most_seconds);
+        const auto work = boolean_with_opencascade(kind, texts[0], texts[1]);
+        if (!work) _exit(1);
+        time = milliseconds_for(work);
+        _exit(write(ends[1], &time, sizeof time) == sizeof time ? 0 : 1);
+    }
+    close(ends[1]);
+    const bool finished = read(ends[0], &time, sizeof time) == sizeof time;
+    close(ends[0]);
+    if (child > 0) waitpid(child, nullptr, 0);
+    return finished ? std::optional(time) : std::nullopt;
+}
+#endif
+
 void time_pairs(const char* name, Tier tier) {
     constexpr int pairs = 60;
     std::mt19937 random(1);
@@ -42,12 +68,13 @@ void time_pairs(const char* name, Tier tier) {
         const auto kind = static_cast<BooleanKind>(i % 3);
         times.push_back(milliseconds_for([&] { boolean(kind, body, tool); }));
 #ifdef UNMILL_HAS_OPENCASCADE
-        if (const auto peer = boolean_with_opencascade(kind, to_step(body), to_step(tool)))
-            ratios.push_back(milliseconds_for(peer) / times.back());
+        if (const auto peer = peer_milliseconds(kind, body, tool)) ratios.push_back(*peer / times.back());
 #endif
     }
     fmt::print("{:10} median {:.2f} ms", name, median_of(times));
-    if (!ratios.empty()) fmt::print(", {:.1f} times as fast as OpenCASCADE", median_of(ratios));
+    if (!ratios.empty())
+        fmt::print(", {:.1f} times as fast as OpenCASCADE on the {} that it finishes", median_of(ratios),
+                   ratios.size());
     fmt::print("\n");
 }
 

@@ -101,14 +101,16 @@ private:
         const Vec3 origin = point_at(surface_, line.running == 0 ? Vec2(0, line.value) : Vec2(line.value, 0));
         if (!space_.u_wraps) return {origin, line.running == 0 ? frame_.y : frame_.x};
         if (line.running == 1) return {origin, frame_.z.cross(frame_.radial(line.value))};
-        return {origin, space_.v_wraps && std::cos(line.value) < 0 ? Vec3(-frame_.z) : frame_.z};
+        return {origin, std::holds_alternative<Torus>(surface_) && std::cos(line.value) < 0 ? Vec3(-frame_.z)
+                                                                                            : frame_.z};
     }
 
     /// A blade may also cut a round surface on the far side.
     bool is_on(const Isoline& line, const Vec3& point) const {
         if (!space_.u_wraps) return (point - frame_.origin).norm() <= radius_;
         if (line.running == 1)
-            return (point - frame_.origin).dot(frame_.radial(line.value)) > 2 * complex_.gap();
+            return (point - frame_.origin).dot(frame_.radial(line.value)) >
+                   (std::holds_alternative<Cylinder>(surface_) ? 0 : 2 * complex_.gap());
         const auto* torus = std::get_if<Torus>(&surface_);
         return torus == nullptr ||
                (frame_.axis().distance_to(point) - torus->major_radius) * std::cos(line.value) > 0;
@@ -133,6 +135,16 @@ private:
         return best;
     }
 
+    /// Whether the line may pass through the gap between an arc and its node.
+    bool slips_past_end(const Isoline& line, const Axis& blade, const Arc& arc) const {
+        return std::ranges::any_of(std::array{0, 1}, [&](int end) {
+            const Vec3& node = complex_.nodes[arc.ends.at(end)].point;
+            const double distance = std::abs(blade.height_of(node));
+            return distance <= complex_.gap() && is_on(line, node) &&
+                   distance <= (arc.at(end).point - node).norm() + Tolerance::finest;
+        });
+    }
+
     /// False where the line meets a node.
     bool add_crossings(Isoline& line) {
         const Axis blade = blade_of(line);
@@ -142,10 +154,7 @@ private:
             if (2 * std::abs(blade.height_of(arc.box.center())) >
                 blade.direction.cwiseAbs().dot(arc.box.sizes()))
                 continue;
-            for (const NodeId end : arc.ends) {
-                const Vec3& point = complex_.nodes[end].point;
-                if (std::abs(blade.height_of(point)) <= complex_.gap() && is_on(line, point)) return false;
-            }
+            if (slips_past_end(line, blade, arc)) return false;
             for (const CurveContact& contact :
                  contacts_of(*arc.curve, arc.range, knife, Tolerance::finest / 100)) {
                 const CurvePoint at = evaluate(*arc.curve, contact.t);
