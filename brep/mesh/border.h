@@ -11,7 +11,7 @@ struct Border {
         std::uint32_t point;
         Vec2 uv;
         std::uint32_t next = 0;  ///< The post that follows in the loop.
-        Link link = {};          ///< From here to there. It has no edge where both posts are one point.
+        WireLink link = {};      ///< From here to there. It has no edge where both posts are one point.
         /// By how much the straight way there, in parameters, misses the edge, beyond the solid's own gaps.
         double stray = 0;
     };
@@ -23,8 +23,8 @@ struct Border {
     };
 
     std::vector<Post> posts;
-    std::vector<Tip> tips;     ///< Those that the face may reach.
-    std::vector<Link> coarse;  ///< Links that are too long to stand for their edges on this surface.
+    std::vector<Tip> tips;         ///< Those that the face may reach.
+    std::vector<WireLink> coarse;  ///< Links that are too long to stand for their edges on this surface.
 };
 
 Border border_of(const Chart& chart, FaceId face, const Wireframe& wires, double chord);

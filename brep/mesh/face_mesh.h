@@ -14,7 +14,7 @@ struct FaceMesh {
 
     std::vector<Vec3> points;
     std::vector<Triangle> triangles;
-    std::vector<Link> coarse;
+    std::vector<WireLink> coarse;
     std::string fault;
 };
 

@@ -34,13 +34,13 @@ FaceMeshes mesh_faces(const Solid& solid, Wireframe& wires, double chord) {
                 meshes[faces[i]] = mesh_face(solid, faces[i], wires, chord, round < most_rounds);
             });
         });
-        std::vector<Link> coarse;
+        std::vector<WireLink> coarse;
         for (const FaceId face : faces) {
             if (!meshes[face].fault.empty()) refuse(solid, face, meshes[face].fault);
             coarse.insert(coarse.end(), meshes[face].coarse.begin(), meshes[face].coarse.end());
         }
         faces.clear();
-        for (const Link& link : coarse)
+        for (const WireLink& link : coarse)
             faces.insert(faces.end(),
                          {solid.face_of(forward(link.edge)), solid.face_of(backward(link.edge))});
         std::ranges::sort(faces);

@@ -100,10 +100,10 @@ Wireframe wireframe_of(const Solid& solid, double chord) {
     return wires;
 }
 
-void halve(const Solid& solid, std::vector<Link> links, Wireframe& wires) {
+void halve(const Solid& solid, std::vector<WireLink> links, Wireframe& wires) {
     std::ranges::sort(links, std::greater());  // A new stop moves only those after it.
     links.erase(std::unique(links.begin(), links.end()), links.end());
-    for (const Link& link : links) {
+    for (const WireLink& link : links) {
         std::vector<Wireframe::Stop>& stops = wires.stops[link.edge];
         const double middle = (stops[link.first].parameter + stops[link.first + 1].parameter) / 2;
         stops.insert(stops.begin() + static_cast<std::ptrdiff_t>(link.first + 1),

@@ -23,18 +23,18 @@ struct Wireframe {
 };
 
 /// The straight piece between stops `first` and `first + 1` of an edge.
-struct Link {
+struct WireLink {
     EdgeId edge;
     std::size_t first = 0;
 
-    auto operator<=>(const Link&) const = default;
+    auto operator<=>(const WireLink&) const = default;
 };
 
 /// No link strays from its curve by more than its share of `chord`, or stands for a turn of over 30 degrees.
 Wireframe wireframe_of(const Solid& solid, double chord);
 
 /// Adds a stop in the middle of each link, which may be listed more than once.
-void halve(const Solid& solid, std::vector<Link> links, Wireframe& wires);
+void halve(const Solid& solid, std::vector<WireLink> links, Wireframe& wires);
 
 double distance_to_segment(const Vec3& point, const Vec3& from, const Vec3& to);
 

@@ -3,7 +3,7 @@
 namespace unmill {
 namespace {
 
-using Sample = Trace::Sample;
+using Sample = LoopTrace::Sample;
 
 /// The share of an edge within which a split would leave a sliver, and by which samples keep off a pole.
 constexpr double sliver = 1e-3;
@@ -49,7 +49,7 @@ public:
 
     Interval period() const { return fixed_ == 0 ? space_.u : space_.v; }
 
-    std::vector<Stop> stops_on(const Trace& trace, double value) const {
+    std::vector<Stop> stops_on(const LoopTrace& trace, double value) const {
         std::vector<Stop> stops;
         if (trace.tip) stops.push_back({{trace.loop, trace.tip->leaving}, 0, trace.tip->v});
         const auto lap = [&](const Sample& at) {
@@ -130,13 +130,13 @@ private:
 
 }  // namespace
 
-bool Trace::is_near(int fixed, double value, double period) const {
+bool LoopTrace::is_near(int fixed, double value, double period) const {
     constexpr double margin = 1.1;  // for what the loop does between its samples
     const double middle = span.center()[fixed];
     return std::abs(unwrapped(value, middle, period) - middle) <= margin * span.sizes()[fixed] / 2;
 }
 
-Trace trace_of(const Solid& solid, LoopId loop, const std::vector<double>& poles) {
+LoopTrace trace_of(const Solid& solid, LoopId loop, const std::vector<double>& poles) {
     const Surface& surface = solid.surface_of(solid[loop].face);
     const ParameterSpace space = parameter_space(surface);
     const Vec2 periods(space.u.length(), space.v_wraps ? space.v.length() : infinity);
@@ -146,7 +146,7 @@ Trace trace_of(const Solid& solid, LoopId loop, const std::vector<double>& poles
                    2 * solid.tolerance().length();
         });
     };
-    Trace trace;
+    LoopTrace trace;
     trace.loop = loop;
     for (const HalfedgeId side : solid.halfedges_of(loop)) {
         const auto pole = pole_at(solid.origin(side));
@@ -170,11 +170,11 @@ Trace trace_of(const Solid& solid, LoopId loop, const std::vector<double>& poles
     return trace;
 }
 
-std::vector<double> trial_values(Interval period, int fixed, const std::vector<Trace>& holes) {
+std::vector<double> trial_values(Interval period, int fixed, const std::vector<LoopTrace>& holes) {
     constexpr int evenly_spread = 16;
     std::vector<double> middles, values;
     middles.reserve(holes.size());
-    for (const Trace& hole : holes)
+    for (const LoopTrace& hole : holes)
         middles.push_back(unwrapped(hole.span.center()[fixed], period.middle(), period.length()));
     std::ranges::sort(middles);
     for (int i = 0; i < evenly_spread; ++i) values.push_back(period.at(1.0 * i / evenly_spread));
@@ -183,7 +183,7 @@ std::vector<double> trial_values(Interval period, int fixed, const std::vector<T
     return values;
 }
 
-Route round_route(const Solid& solid, const Trace& hole, const std::vector<Trace>& others) {
+Route round_route(const Solid& solid, const LoopTrace& hole, const std::vector<LoopTrace>& others) {
     constexpr double off_centre = 0.47;  // where no symmetry puts a vertex
     const Surface& surface = solid.surface_of(solid[hole.loop].face);
     const Router router(solid, surface, 0);
@@ -194,20 +194,20 @@ Route round_route(const Solid& solid, const Trace& hole, const std::vector<Trace
                                                   {std::ranges::min(own, {}, &Stop::height)});
     if (stops.empty()) return {};
     std::vector<Stop> on_others;
-    for (const Trace& other : others)
+    for (const LoopTrace& other : others)
         std::ranges::copy(router.stops_on(other, value), std::back_inserter(on_others));
     router.hop_over(on_others, stops);
     return {value, stops};
 }
 
-Route best_route(const Solid& solid, int fixed, const Trace& lower, const Trace& upper,
-                 const std::vector<Trace>& holes) {
+Route best_route(const Solid& solid, int fixed, const LoopTrace& lower, const LoopTrace& upper,
+                 const std::vector<LoopTrace>& holes) {
     constexpr int split_cost = 1, hole_cost = 4, sliver_cost = 16, inner_knot_cost = 32;
     const Surface& surface = solid.surface_of(solid[lower.loop].face);
     const Router router(solid, surface, fixed);
     const Interval period = router.period();
     std::vector<double> values;
-    for (const Trace* end : {&lower, &upper})
+    for (const LoopTrace* end : {&lower, &upper})
         for (const Sample& sample : end->samples)
             if (sample.fraction == 0) values.push_back(sample.uv[fixed]);
     std::ranges::copy(trial_values(period, fixed, holes), std::back_inserter(values));
@@ -217,7 +217,7 @@ Route best_route(const Solid& solid, int fixed, const Trace& lower, const Trace&
     for (const double value : values) {
         // To other kernels a closed spline surface may not be periodic, and then has one place for a seam.
         int cost = std::holds_alternative<NurbsSurface>(surface) && value != period.low ? inner_knot_cost : 0;
-        const auto in_the_way = [&](const Trace& hole) {
+        const auto in_the_way = [&](const LoopTrace& hole) {
             return hole.is_near(fixed, value, period.length());
         };
         cost += hole_cost * static_cast<int>(std::ranges::count_if(holes, in_the_way));
@@ -226,7 +226,7 @@ Route best_route(const Solid& solid, int fixed, const Trace& lower, const Trace&
             router.closest_pair(router.stops_on(lower, value), router.stops_on(upper, value));
         if (stops.empty()) continue;
         std::vector<Stop> on_holes;
-        for (const Trace& hole : holes)
+        for (const LoopTrace& hole : holes)
             if (in_the_way(hole))
                 std::ranges::copy(router.stops_on(hole, value), std::back_inserter(on_holes));
         router.hop_over(on_holes, stops);

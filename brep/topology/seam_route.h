@@ -7,7 +7,7 @@
 namespace unmill {
 
 /// A loop, sampled in the parameters of its surface, which are unwrapped along it.
-struct Trace {
+struct LoopTrace {
     struct Sample {
         HalfedgeId side;
         double fraction;  ///< Of the way along `side`.
@@ -29,7 +29,7 @@ struct Trace {
     bool is_near(int fixed, double value, double period) const;
 };
 
-Trace trace_of(const Solid& solid, LoopId loop, const std::vector<double>& poles);
+LoopTrace trace_of(const Solid& solid, LoopId loop, const std::vector<double>& poles);
 
 /// Where a seam meets a loop: at the origin of `corner`, or further along its halfedge.
 struct Stop {
@@ -44,14 +44,14 @@ struct Route {
 };
 
 /// The seam from one loop up to another that passes the fewest holes, and then splits the fewest edges.
-Route best_route(const Solid& solid, int fixed, const Trace& lower, const Trace& upper,
-                 const std::vector<Trace>& holes);
+Route best_route(const Solid& solid, int fixed, const LoopTrace& lower, const LoopTrace& upper,
+                 const std::vector<LoopTrace>& holes);
 
 /// On a torus or its like: the seam of constant u that leaves the top of a hole and comes round to its
 /// bottom.
-Route round_route(const Solid& solid, const Trace& hole, const std::vector<Trace>& others);
+Route round_route(const Solid& solid, const LoopTrace& hole, const std::vector<LoopTrace>& others);
 
 /// Values of a wrapping parameter that are worth a try for a seam.
-std::vector<double> trial_values(Interval period, int fixed, const std::vector<Trace>& holes);
+std::vector<double> trial_values(Interval period, int fixed, const std::vector<LoopTrace>& holes);
 
 }  // namespace unmill

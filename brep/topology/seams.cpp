@@ -70,17 +70,17 @@ public:
         if (poles_.empty() && space_.v_wraps && surrounds_its_loops() && !cut_round())
             cut_round_through_holes();
         const int fixed =
-            std::ranges::any_of(holes_, [](const Trace& trace) { return trace.turns.x() != 0; }) ||
+            std::ranges::any_of(holes_, [](const LoopTrace& trace) { return trace.turns.x() != 0; }) ||
                     !poles_.empty()
                 ? 0
                 : 1;
         // The face is on the left of its loops: above one that rises in u, but below one that rises in v.
         const int rising = fixed == 0 ? sense_ : -sense_;
         const bool whole = poles_.size() > 1 && surrounds_its_loops();
-        std::optional<Trace> lower =
-            take([&](const Trace& trace) { return trace.turns[fixed] * rising > 0; });
-        std::optional<Trace> upper =
-            take([&](const Trace& trace) { return trace.turns[fixed] * rising < 0; });
+        std::optional<LoopTrace> lower =
+            take([&](const LoopTrace& trace) { return trace.turns[fixed] * rising > 0; });
+        std::optional<LoopTrace> upper =
+            take([&](const LoopTrace& trace) { return trace.turns[fixed] * rising < 0; });
         if (whole) lower = tip_at(poles_.front());
         if (lower && !upper) upper = tip_beyond(*lower, 1);
         if (upper && !lower) lower = tip_beyond(*upper, -1);
@@ -93,8 +93,8 @@ public:
 private:
     /// Whether all loops are holes, in a face that is the rest of a closed surface.
     bool surrounds_its_loops() const {
-        return std::ranges::all_of(holes_, [&](const Trace& trace) {
-            const std::vector<Trace::Sample>& samples = trace.samples;
+        return std::ranges::all_of(holes_, [&](const LoopTrace& trace) {
+            const std::vector<LoopTrace::Sample>& samples = trace.samples;
             double area = 0;
             for (std::size_t i = 1; i < samples.size(); ++i)
                 area += cross(samples[i - 1].uv - samples[0].uv, samples[i].uv - samples[0].uv);
@@ -103,25 +103,25 @@ private:
     }
 
     template <class Wanted>
-    std::optional<Trace> take(const Wanted& wanted) {
+    std::optional<LoopTrace> take(const Wanted& wanted) {
         const auto found = std::ranges::find_if(holes_, wanted);
         if (found == holes_.end()) return std::nullopt;
-        Trace trace = std::move(*found);
+        LoopTrace trace = std::move(*found);
         holes_.erase(found);
         return trace;
     }
 
     /// The loop that visits a pole, or else a new one that is only a vertex there.
-    Trace tip_at(double v) {
-        const auto visits = [&](const Trace& trace) { return trace.tip && trace.tip->v == v; };
-        if (std::optional<Trace> visitor = take(visits)) return *visitor;
-        Trace trace;
+    LoopTrace tip_at(double v) {
+        const auto visits = [&](const LoopTrace& trace) { return trace.tip && trace.tip->v == v; };
+        if (std::optional<LoopTrace> visitor = take(visits)) return *visitor;
+        LoopTrace trace;
         trace.loop = make_vertex_ring(solid_, face_, point_at(surface_, {space_.u.low, v}));
         trace.tip = {HalfedgeId(), v};
         return trace;
     }
 
-    std::optional<Trace> tip_beyond(const Trace& end, int direction) {
+    std::optional<LoopTrace> tip_beyond(const LoopTrace& end, int direction) {
         const double start = end.tip ? end.tip->v : end.span.center().y(), period = space_.v.length();
         const auto distance = [&](double v) {
             double ahead = direction * (v - start);
@@ -151,7 +151,7 @@ private:
         for (const int fixed : {1, 0}) {
             const Interval period = fixed == 0 ? space_.u : space_.v, span = fixed == 0 ? space_.v : space_.u;
             for (const double value : trial_values(period, fixed, holes_)) {
-                const auto in_the_way = [&](const Trace& hole) {
+                const auto in_the_way = [&](const LoopTrace& hole) {
                     return hole.is_near(fixed, value, period.length());
                 };
                 if (std::ranges::any_of(holes_, in_the_way)) continue;
@@ -169,7 +169,7 @@ private:
 
     /// From the top of one hole, round the surface and over any others, to its bottom.
     void cut_round_through_holes() {
-        const Trace first = std::move(holes_.back());
+        const LoopTrace first = std::move(holes_.back());
         holes_.pop_back();
         cut(0, round_route(solid_, first, holes_));
         holes_.clear();
@@ -225,7 +225,7 @@ private:
     ParameterSpace space_;
     std::vector<double> poles_;
     int sense_;
-    std::vector<Trace> holes_;  ///< All loops at first; the two ends are then taken out.
+    std::vector<LoopTrace> holes_;  ///< All loops at first; the two ends are then taken out.
 };
 
 }  // namespace

@@ -12,21 +12,49 @@ std::optional<Axis> spindle_axis(const Part& part, FaceId face) {
     if (sphere == nullptr) return axis_of(part.surface(face));
     std::optional<Axis> found;
     double widest = pi + Tolerance::tangency;
-    const auto circle_of = [&](const Link& link) {
-        return std::get_if<Circle>(&part.solid().curve_of(edge_of(link.side)));
+    // A rim on a plane is a circle, even where the file has a spline for it.
+    const auto rim_axis = [&](const Link& link) -> std::optional<Axis> {
+        if (part.is_plane(link.face)) return Axis{sphere->frame.origin, part.normal(link.face)};
+        const auto* circle = std::get_if<Circle>(&part.solid().curve_of(edge_of(link.side)));
+        return circle != nullptr ? std::optional(Axis{sphere->frame.origin, circle->frame.z}) : std::nullopt;
     };
     for (const Link& link : part.links(face)) {
-        if (circle_of(link) == nullptr) continue;
-        const Vec3& direction = circle_of(link)->frame.z;
+        const std::optional<Axis> axis = rim_axis(link);
+        if (!axis) continue;
         double turn = 0;
         for (const Link& other : part.links(face))
-            if (circle_of(other) != nullptr && Tolerance::parallel(circle_of(other)->frame.z, direction))
-                turn += part.solid()[edge_of(other.side)].range.length();
+            if (const std::optional<Axis> own = rim_axis(other);
+                own && Tolerance::parallel(own->direction, axis->direction))
+                turn += part.length(edge_of(other.side)) /
+                        axis->distance_to(part.polyline(edge_of(other.side)).points.front());
         if (turn <= widest) continue;
         widest = turn;
-        found = Axis{sphere->frame.origin, direction};
+        found = axis;
     }
     return found;
+}
+
+/// A face that is alone on its axis joins a larger neighbour's, if it is about that one as well.
+void adopt_strays(const Part& part, std::vector<Spindle>& spindles) {
+    SideArray<FaceId, Spindle*> home(part.solid().all<Face>().capacity(), nullptr);
+    for (Spindle& spindle : spindles)
+        for (const FaceId face : spindle.faces) home[face] = &spindle;
+    for (const FaceId face : part.faces()) {
+        if (home[face] == nullptr || home[face]->faces.size() != 1) continue;
+        Spindle* best = home[face];
+        std::uint32_t best_rank = part.rank(face);
+        for (const Link& link : part.links(face)) {
+            if (home[link.face] == nullptr || part.rank(link.face) >= best_rank ||
+                !is_about(part, face, home[link.face]->axis))
+                continue;
+            best = home[link.face];
+            best_rank = part.rank(link.face);
+        }
+        home[face]->faces.clear();
+        best->faces.push_back(face);
+        home[face] = best;
+    }
+    std::erase_if(spindles, [](const Spindle& spindle) { return spindle.faces.empty(); });
 }
 
 /// The radius of a torus or sphere at a height, on the side of the tube where the face is.
@@ -78,6 +106,7 @@ std::vector<Spindle> spindles_of(const Part& part, std::span<const FaceId> faces
             keys.push_back(entry.key);
         }
     }
+    adopt_strays(part, spindles);
     for (Spindle& spindle : spindles) part.sort(spindle.faces);
     return spindles;
 }
@@ -86,8 +115,11 @@ bool is_about(const Part& part, FaceId face, const Axis& axis) {
     if (part.is_plane(face)) return Tolerance::parallel(part.normal(face), axis.direction);
     if (const auto* sphere = part.as<Sphere>(face))
         return axis.distance_to(sphere->frame.origin) <= part.margin();
+    // An axis that was fitted to a small spline is only as true as the face can show.
     const std::optional<Axis> own = axis_of(part.surface(face));
-    return own && Tolerance::parallel(own->direction, axis.direction) &&
+    if (!own) return false;
+    const double tilt = own->direction.cross(axis.direction).norm();
+    return (tilt <= Tolerance::angle || tilt * part.query()[face].box().diagonal().norm() <= part.margin()) &&
            axis.distance_to(own->at(own->height_of(part.sample(face).origin))) <= part.margin();
 }
 

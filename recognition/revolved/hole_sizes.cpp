@@ -14,7 +14,13 @@ Bands stack_of(const Part& part, const Bands& bands) {
     Bands stack;
     for (const Band& band : boost::adaptors::reverse(bands)) {
         if (band.radial == 0) continue;
-        if (stack.empty() || part.sheet(stack.back().face) != part.sheet(band.face)) {
+        const auto is_beside = [&](const Band& other) {
+            return part.surface(other.face).index() == part.surface(band.face).index() &&
+                   other.height.overlap(band.height) > band.height.length() / 2 &&
+                   other.radii.overlap(band.radii) > -part.margin();
+        };
+        if (stack.empty() ||
+            (part.sheet(stack.back().face) != part.sheet(band.face) && !is_beside(stack.back()))) {
             stack.push_back(band);
             continue;
         }

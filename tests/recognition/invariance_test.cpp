@@ -2,7 +2,7 @@
 #include <random>
 #include <sstream>
 
-#include "tests/recognition/reading.h"
+#include "tests/recognition/recognised.h"
 
 namespace unmill {
 namespace {
@@ -18,8 +18,8 @@ std::string text_of(std::string_view fixture) {
     return text.str();
 }
 
-Reading read_text(const std::string& text) {
-    return Reading(std::move(parse_step(text).bodies.front().solid));
+Recognised read_text(const std::string& text) {
+    return Recognised(std::move(parse_step(text).bodies.front().solid));
 }
 
 std::string with_faces_shuffled(std::string text, std::mt19937& random) {
@@ -38,12 +38,12 @@ TEST_CASE("the pose changes nothing") {
     std::uniform_real_distribution<double> any(-1, 1);
     for (const char* name : parts) {
         CAPTURE(name);
-        const Reading plain(name);
+        const Recognised plain(name);
         Transform motion = Transform::Identity();
         motion.translate(500 * Vec3{any(random), any(random), any(random)});
         motion.rotate(
             Eigen::AngleAxisd(3 * any(random), Vec3{any(random), any(random), any(random)}.normalized()));
-        const Reading posed(transformed(plain.solid, motion));
+        const Recognised posed(transformed(plain.solid, motion));
         CHECK(posed.summary() == plain.summary());
         CHECK(posed.found.stock.volume == about(plain.found.stock.volume));
     }
@@ -54,7 +54,7 @@ TEST_CASE("the scale changes only the sizes") {
         CAPTURE(name);
         std::string text = text_of(name);
         text.replace(text.find(".MILLI."), 7, ".CENTI.");
-        CHECK(read_text(text).summary(10) == Reading(name).summary());
+        CHECK(read_text(text).summary(10) == Recognised(name).summary());
     }
 }
 
@@ -62,7 +62,7 @@ TEST_CASE("the order of the faces changes nothing, not even the ids") {
     std::mt19937 random(5);
     for (const char* name : parts) {
         CAPTURE(name);
-        const Reading plain(name), shuffled = read_text(with_faces_shuffled(text_of(name), random));
+        const Recognised plain(name), shuffled = read_text(with_faces_shuffled(text_of(name), random));
         REQUIRE(shuffled.summary() == plain.summary());
         for (std::size_t i = 0; i < plain.found.features.size(); ++i)
             CHECK((shuffled.found.features[i].frame.origin - plain.found.features[i].frame.origin).norm() <
@@ -71,9 +71,9 @@ TEST_CASE("the order of the faces changes nothing, not even the ids") {
 }
 
 TEST_CASE("split faces, inches and splines change nothing") {
-    const std::string plain = Reading("sampler").summary();
-    CHECK(Reading("sampler_halved").summary() == plain);
-    CHECK(Reading("sampler_splines").summary() == plain);
+    const std::string plain = Recognised("sampler").summary();
+    CHECK(Recognised("sampler_halved").summary() == plain);
+    CHECK(Recognised("sampler_splines").summary() == plain);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "tests/recognition/reading.h"
+#include "tests/recognition/recognised.h"
 
 namespace unmill {
 namespace {
@@ -10,7 +10,7 @@ void check_sizes(const Feature& feature, double length, double width, double dep
 }
 
 TEST_CASE("pockets have a profile, an outline, a volume and a largest cutter") {
-    const Reading part("pocket_shapes");
+    const Recognised part("pocket_shapes");
     CHECK(part.census() == "5 pocket");
     const auto pocket = [&](Profile profile) { return part.with(FeatureType::pocket, profile); };
     check_sizes(pocket(Profile::obround), 28, 10, 5);
@@ -36,14 +36,14 @@ TEST_CASE("pockets have a profile, an outline, a volume and a largest cutter") {
 }
 
 TEST_CASE("a pocket does not take the depth of the hole in its floor") {
-    const Reading part("pocket_with_hole");
+    const Recognised part("pocket_with_hole");
     check_sizes(part.only(FeatureType::pocket), 40, 20, 8);
     CHECK(part.only(FeatureType::pocket).parameters.through == false);
     CHECK(size(part.only(FeatureType::hole).parameters.depth) == about(12));
 }
 
 TEST_CASE("islands and blends belong to their pocket") {
-    const Reading part("island_pocket");
+    const Recognised part("island_pocket");
     CHECK(part.census() == "1 pocket");
     const Feature& pocket = part.only(FeatureType::pocket);
     check_sizes(pocket, 66, 38, 9);
@@ -53,13 +53,13 @@ TEST_CASE("islands and blends belong to their pocket") {
 }
 
 TEST_CASE("a drafted pocket is measured at its opening") {
-    const Reading part("drafted_pocket");
+    const Recognised part("drafted_pocket");
     check_sizes(part.only(FeatureType::pocket), 40, 24, 10);
     CHECK(size(part.only(FeatureType::pocket).parameters.draft) == about(3));
 }
 
 TEST_CASE("a pocket may have an open side") {
-    const Reading part("open_pocket");
+    const Recognised part("open_pocket");
     const Feature& pocket = part.only(FeatureType::pocket);
     check_sizes(pocket, 36, 26, 6);
     CHECK(pocket.parameters.open_sides == 1);
@@ -68,7 +68,7 @@ TEST_CASE("a pocket may have an open side") {
 }
 
 TEST_CASE("a chamfer in a pocket's corner is part of it, and one on its rim is not") {
-    const Reading part("chamfered_pocket");
+    const Recognised part("chamfered_pocket");
     CHECK(part.census() == "1 pocket, 1 chamfer");
     const Feature& pocket = part.only(FeatureType::pocket);
     check_sizes(pocket, 30, 20, 8);
@@ -78,27 +78,27 @@ TEST_CASE("a chamfer in a pocket's corner is part of it, and one on its rim is n
 }
 
 TEST_CASE("a pocket's bottom may have facets") {
-    const Reading part("nut_trap");
+    const Recognised part("nut_trap");
     CHECK(part.census() == "1 pocket");
     check_sizes(part.only(FeatureType::pocket), 8, 3.4, 10.3);
     CHECK(part.only(FeatureType::pocket).parameters.through == false);
 }
 
 TEST_CASE("a window is as deep as the plate, whichever rim is chamfered") {
-    const Reading part("chamfered_window");
+    const Recognised part("chamfered_window");
     CHECK(part.census() == "1 pocket, 1 chamfer");
     check_sizes(part.only(FeatureType::pocket), 24, 14, 5);
 }
 
 TEST_CASE("a double-D bore is a through pocket") {
-    const Reading part("double_d");
+    const Recognised part("double_d");
     CHECK(part.census() == "1 pocket");
     check_sizes(part.only(FeatureType::pocket), 12, 9, 7);
     CHECK(part.only(FeatureType::pocket).parameters.through == true);
 }
 
 TEST_CASE("slots of every profile") {
-    const Reading part("slot_shapes");
+    const Recognised part("slot_shapes");
     CHECK(part.census() == "7 slot");
     const auto slot = [&](Profile profile) { return part.with(FeatureType::slot, profile); };
     check_sizes(slot(Profile::vee), 48, 12, 6);
@@ -122,7 +122,7 @@ TEST_CASE("slots of every profile") {
 }
 
 TEST_CASE("crossing slots share their floor") {
-    const Reading part("crossing_slots");
+    const Recognised part("crossing_slots");
     CHECK(part.census() == "2 slot");
     check_sizes(part.with(FeatureType::slot, &Parameters::width, 9), 54, 9, 6);
     check_sizes(part.with(FeatureType::slot, &Parameters::width, 12), 70, 12, 6);
@@ -130,7 +130,7 @@ TEST_CASE("crossing slots share their floor") {
 }
 
 TEST_CASE("features that others part come out whole, and a parted slot could be two") {
-    const Reading part("parted_features");
+    const Recognised part("parted_features");
     CHECK(part.census() == "1 hole, 1 pocket, 2 slot");
     check_sizes(part.only(FeatureType::pocket), 46, 22, 7);
     const Feature& shallow = part.with(FeatureType::slot, &Parameters::width, 7);
@@ -143,14 +143,14 @@ TEST_CASE("features that others part come out whole, and a parted slot could be 
 }
 
 TEST_CASE("walls that share no surface are joined by the volume that they close") {
-    const Reading part("overlapping_cuts");
+    const Recognised part("overlapping_cuts");
     CHECK(part.census() == "2 pocket, 1 slot");
     check_sizes(part.with(FeatureType::pocket, Profile::hexagon), 22, 11 * std::sqrt(3), 20);
     check_sizes(part.with(FeatureType::pocket, Profile::rectangle), 42, 7, 20);
 }
 
 TEST_CASE("steps, right across and in a corner") {
-    const Reading part("steps");
+    const Recognised part("steps");
     CHECK(part.census() == "2 step");
     const Feature& across = part.with(FeatureType::step, &Parameters::depth, 7);
     check_sizes(across, 46, 16, 7);

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "tests/recognition/reading.h"
+#include "tests/recognition/recognised.h"
 
 namespace unmill {
 namespace {
@@ -10,7 +10,7 @@ namespace {
 using Names = std::multiset<std::string_view>;
 
 Names classes_in(std::string_view fixture, Taxonomy taxonomy = Taxonomy::mfcad_plus_plus) {
-    const Reading part(fixture);
+    const Recognised part(fixture);
     const Labels labels = labels_of(part.solid, part.found, taxonomy);
     Names names;
     std::size_t labelled = part.found.stock_faces.size();

@@ -1,10 +1,10 @@
-#include "tests/recognition/reading.h"
+#include "tests/recognition/recognised.h"
 
 namespace unmill {
 namespace {
 
 TEST_CASE("a shaft has diameters, a taper, a groove and a milled keyway") {
-    const Reading part("spindle");
+    const Recognised part("spindle");
     CHECK(part.census() == "1 pocket, 1 groove, 4 turned, 1 chamfer, 1 fillet");
     CHECK(part.found.stock.shape == StockShape::cylinder);
     CHECK(part.found.stock.volume == about(pi * 18 * 18 * 95));
@@ -28,14 +28,14 @@ TEST_CASE("a shaft has diameters, a taper, a groove and a milled keyway") {
 }
 
 TEST_CASE("the chamfer where a cross hole enters a shaft is part of the hole") {
-    const Reading part("cross_pin");
+    const Recognised part("cross_pin");
     CHECK(part.census() == "1 hole");
     CHECK(part.only(FeatureType::hole).faces.size() > 1);
     CHECK(part.found.stock.size.x() == about(20));
 }
 
 TEST_CASE("a Woodruff keyseat is one pocket") {
-    const Reading part("keyseat");
+    const Recognised part("keyseat");
     CHECK(part.census() == "1 pocket");
     const Feature& seat = part.only(FeatureType::pocket);
     CHECK(size(seat.parameters.width) == about(5));
@@ -44,13 +44,13 @@ TEST_CASE("a Woodruff keyseat is one pocket") {
 }
 
 TEST_CASE("a hub between two lugs is no groove") {
-    const Reading part("lugged_hub");
+    const Recognised part("lugged_hub");
     CHECK(part.census().find("groove") == std::string::npos);
     CHECK(part.found.unexplained.empty());
 }
 
 TEST_CASE("grooves in a face, square and round") {
-    const Reading part("face_grooves");
+    const Recognised part("face_grooves");
     CHECK(part.census() == "2 groove");
     const Feature& square = part.with(FeatureType::groove, &Parameters::width, 4);
     CHECK(size(square.parameters.depth) == about(2.5));
@@ -60,7 +60,7 @@ TEST_CASE("grooves in a face, square and round") {
 }
 
 TEST_CASE("a modelled thread is one feature on its diameter") {
-    const Reading part("stud");
+    const Recognised part("stud");
     CHECK(part.census() == "1 turned, 1 thread");
     const Parameters& thread = part.only(FeatureType::thread).parameters;
     CHECK(size(thread.pitch) == doctest::Approx(2).epsilon(1e-3));
@@ -70,7 +70,7 @@ TEST_CASE("a modelled thread is one feature on its diameter") {
 
 TEST_CASE("a solid that is all one curved face is not called stock") {
     for (const char* name : {"sphere", "torus"}) {
-        const Reading part(name);
+        const Recognised part(name);
         CHECK(part.found.stock_faces.empty());
         CHECK(part.found.features.size() == 1);
     }

@@ -12,12 +12,12 @@
 namespace unmill {
 
 /// A solid with what was recognised in it. Making one checks that every face is accounted for.
-struct Reading {
+struct Recognised {
     Solid solid;
     Recognition found;
 
-    explicit Reading(Solid part);
-    explicit Reading(std::string_view fixture) : Reading(load_fixture(fixture)) {}
+    explicit Recognised(Solid part);
+    explicit Recognised(std::string_view fixture) : Recognised(load_fixture(fixture)) {}
 
     /// Such as "2 hole, 1 slot".
     std::string census() const;

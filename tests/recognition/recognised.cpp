@@ -1,4 +1,4 @@
-#include "tests/recognition/reading.h"
+#include "tests/recognition/recognised.h"
 
 #include <fmt/core.h>
 
@@ -17,7 +17,7 @@ const Feature& the_one(const Recognition& found, Test test) {
 
 }  // namespace
 
-Reading::Reading(Solid part) : solid(std::move(part)), found(recognize(solid)) {
+Recognised::Recognised(Solid part) : solid(std::move(part)), found(recognize(solid)) {
     std::set<FaceId> in_features;
     for (const Feature& feature : found.features)
         in_features.insert(feature.faces.begin(), feature.faces.end());
@@ -28,7 +28,7 @@ Reading::Reading(Solid part) : solid(std::move(part)), found(recognize(solid)) {
     CHECK(listed == to_vector(solid.faces()));
 }
 
-std::string Reading::census() const {
+std::string Recognised::census() const {
     std::map<FeatureType, int> counts;
     for (const Feature& feature : found.features) ++counts[feature.type];
     std::string text;
@@ -38,23 +38,24 @@ std::string Reading::census() const {
     return text;
 }
 
-const Feature& Reading::only(FeatureType type) const {
+const Feature& Recognised::only(FeatureType type) const {
     return the_one(found, [&](const Feature& feature) { return feature.type == type; });
 }
 
-const Feature& Reading::with(FeatureType type, std::optional<double> Parameters::*size, double value) const {
+const Feature& Recognised::with(FeatureType type, std::optional<double> Parameters::*size,
+                                double value) const {
     return the_one(found, [&](const Feature& feature) {
         return feature.type == type && (feature.parameters.*size).value_or(-1) == about(value);
     });
 }
 
-const Feature& Reading::with(FeatureType type, Profile profile) const {
+const Feature& Recognised::with(FeatureType type, Profile profile) const {
     return the_one(found, [&](const Feature& feature) {
         return feature.type == type && feature.parameters.profile == profile;
     });
 }
 
-std::string Reading::summary(double scale) const {
+std::string Recognised::summary(double scale) const {
     std::multiset<std::string> lines;
     for (const Feature& feature : found.features) {
         std::string line(name_of(feature.type));
