@@ -68,7 +68,7 @@ void add_shape_details(Phrase& phrase, const Parameters& sizes) {
     if (sizes.islands > 0) phrase.add(counted(*sizes.islands, "island"));
     if (sizes.open_ends == 1) phrase.add("one end closed");
     if (sizes.convex && sizes.pitch) phrase.add(*sizes.convex ? "external" : "internal");
-if (sizes.convex && !sizes.pitch) phrase.add(*sizes.convex ? "convex" : "concave");
+    if (sizes.convex && !sizes.pitch) phrase.add(*sizes.convex ? "convex" : "concave");
 }
 
 }  // namespace

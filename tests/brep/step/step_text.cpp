@@ -42,7 +42,8 @@ Reference StepText::face(const Reference& surface, const std::vector<std::vector
     std::vector<Reference> bounds;
     for (std::vector<Reference> loop : loops) {
         for (Reference& use : loop)
-            use = add("ORIENTED_EDGE('',*,*," + (use[0] == '-' ? use.substr(1) + ",.F.)" : use + ",.T.)"));
+            use = add(fmt::format("ORIENTED_EDGE('',*,*,{},.{}.)", use.substr(use[0] == '-' ? 1 : 0),
+                                  use[0] == '-' ? 'F' : 'T'));
         bounds.push_back(
             add(fmt::format("FACE_BOUND('',{},.T.)", add("EDGE_LOOP(''," + list_of(loop) + ")"))));
     }
