@@ -52,6 +52,9 @@ void add_option(CLI::App& parser, const Option& option, Settings& settings) {
     CLI::Option* added = nullptr;
     if (const auto* flag = std::get_if<bool Settings::*>(&option.setting)) {
         added = parser.add_flag(option.name, settings.**flag, option.help);
+    } else if (const auto* list = std::get_if<std::vector<std::string> Settings::*>(&option.setting)) {
+        added = parser.add_option(option.name, settings.**list, option.help)->transform(unshielded);
+        added->type_name(option.value_name)->allow_extra_args(false);
     } else {
         std::string& value = settings.*std::get<std::string Settings::*>(option.setting);
         added = parser.add_option(option.name, value, option.help)->transform(unshielded);
@@ -136,6 +139,9 @@ std::variant<Request, ExitStatus> parse_arguments(const std::vector<std::string>
     } catch (const CLI::ParseError& error) {
         return wrong_usage(program, error.what(), console);
     }
+    if (request.command != nullptr && request.command->fault_in != nullptr)
+        if (const std::string fault = request.command->fault_in(request.settings); !fault.empty())
+            return wrong_usage(program, fault, console);
     if (request.command != nullptr) return request;
     write_to(console.err, program.help());
     return ExitStatus::usage;

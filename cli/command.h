@@ -20,12 +20,15 @@ struct Settings {
     std::string operation;
     std::string second_file;
     std::string tolerance;
+    std::vector<std::string> features, kept;
+    std::string faces, fillets_under, chamfers_under, holes_under, solid, volumes;
 };
 
-/// An option of one command: a flag if it sets a bool, and otherwise one that takes a value.
+/// An option of one command: a flag if it sets a bool, and otherwise one that takes a value. One that sets
+/// a vector may be repeated.
 struct Option {
     std::string name, help;
-    std::variant<bool Settings::*, std::string Settings::*> setting;
+    std::variant<bool Settings::*, std::string Settings::*, std::vector<std::string> Settings::*> setting;
     std::string value_name = {};
     std::vector<std::string> choices = {};  ///< The values allowed, where they are few.
     bool required = false;
@@ -42,6 +45,8 @@ struct Command {
     bool takes_many_files = true;
     /// Fills in the report for one file, or throws. Many calls run at once.
     void (*answer)(Report& report) = nullptr;
+    /// What is wrong with the options as a whole; empty where nothing is.
+    std::string (*fault_in)(const Settings& settings) = nullptr;
 };
 
 /// One run of a command.

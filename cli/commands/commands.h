@@ -13,5 +13,6 @@ Command impact_command();
 Command plan_command();
 Command export_command();
 Command boolean_command();
+Command cancel_command();
 
 }  // namespace unmill::cli
