@@ -43,6 +43,7 @@ struct Operand {
     std::shared_ptr<const Shape> shape;
     SideArray<FaceId, Seat> seats;
     Box box;
+    bool is_open = false;  ///< It is a sheet: it divides cells but owns none, and may have free edges.
 };
 
 struct Node {

@@ -26,10 +26,10 @@ CarrierId carrier_for(Complex& complex, const std::shared_ptr<const Surface>& su
 
 }  // namespace
 
-OperandId enrol(Complex& complex, Solid solid) {
+OperandId enrol(Complex& complex, Solid solid, bool is_open) {
     const auto shape = std::make_shared<const Shape>(std::move(solid));
     Operand operand{shape, SideArray<FaceId, Seat>(shape->solid.all<Face>().capacity()),
-                    complex.padded(shape->query.box())};
+                    complex.padded(shape->query.box()), is_open};
     for (const FaceId face : shape->solid.faces()) {
         const Surface& surface = shape->solid.surface_of(face);
         const Box box = complex.padded(shape->query[face].box());

@@ -142,6 +142,7 @@ private:
                     {shape_, &solid.curve_of(edge)},
                     solid[edge].range};
             for (const HalfedgeId side : {forward(edge), backward(edge)}) {
+                if (!solid.face_of(side)) continue;
                 Cover cover = cover_of({operand_, solid.face_of(side)});
                 cover.left = is_forward(side) != cover.seat.flipped;
                 cover.right = !cover.left;
@@ -309,8 +310,8 @@ private:
         const Arc& arc = complex_.arcs[id];
         for (const OperandId operand :
              id < first_new_arc_ ? std::vector{operand_} : complex_.operands_near(arc.box)) {
-            if (arc.is_covered_by(operand)) continue;
             const Operand& holder = complex_.operands[operand];
+            if (holder.is_open || arc.is_covered_by(operand)) continue;
             const Location location = locate_arc(arc, [&](const Vec3& point) {
                 return holder.box.contains(point) ? holder.shape->query.locate(point) : Location::outside;
             });

@@ -74,6 +74,7 @@ void sort_fins(Complex& complex) {
         for (const Cover& cover : arc.covers) operands.push_back(cover.face.operand);
         sort_distinct(operands);
         for (const OperandId operand : operands) {
+            if (complex.operands[operand].is_open) continue;
             if (!owns(arc.within, operand)) {
                 add_owner(complex, arc, operand, fins);
                 continue;

@@ -9,7 +9,7 @@
 namespace unmill::cellular {
 
 /// Takes a solid in, and gives each of its faces the carrier of those that it coincides with.
-OperandId enrol(Complex& complex, Solid solid);
+OperandId enrol(Complex& complex, Solid solid, bool is_open = false);
 
 /// Makes the nodes and arcs of a new operand's edges, and of where its faces meet the others'. Every arc
 /// learns which faces it lies on and which operands it lies in.

@@ -83,18 +83,20 @@ bool extend_over_next(Solid& solid, HalfedgeId kept) {
 }
 
 void join_edges_on_one_curve(Solid& solid) {
-    for (const VertexId vertex : solid.vertices()) {
-        const HalfedgeId first = solid[vertex].halfedge, second = solid[twin(first)].next;
-        if (edge_of(first) == edge_of(second) || solid[twin(second)].next != first) continue;
-        // The longer edge's curve is the better defined.
-        const bool first_is_longer =
-            solid[edge_of(first)].range.length() >= solid[edge_of(second)].range.length();
-        if (!extend_over_next(solid, twin(first_is_longer ? first : second)))
-            extend_over_next(solid, twin(first_is_longer ? second : first));
-    }
+    for (const VertexId vertex : solid.vertices()) join_edges_at(solid, vertex);
 }
 
 }  // namespace
+
+void join_edges_at(Solid& solid, VertexId vertex) {
+    const HalfedgeId first = solid[vertex].halfedge, second = solid[twin(first)].next;
+    if (edge_of(first) == edge_of(second) || solid[twin(second)].next != first) return;
+    // The longer edge's curve is the better defined.
+    const bool first_is_longer =
+        solid[edge_of(first)].range.length() >= solid[edge_of(second)].range.length();
+    if (!extend_over_next(solid, twin(first_is_longer ? first : second)))
+        extend_over_next(solid, twin(first_is_longer ? second : first));
+}
 
 void merge_faces_and_edges(Solid& solid) {
     dissolve_inner_edges(solid);

@@ -14,4 +14,7 @@ Solid normalise(Solid solid);
 /// The last two of those steps alone, for a solid whose equal surfaces already share one SurfaceId.
 void merge_faces_and_edges(Solid& solid);
 
+/// Makes one edge of the two at a vertex that has no other, if they lie on one curve.
+void join_edges_at(Solid& solid, VertexId vertex);
+
 }  // namespace unmill

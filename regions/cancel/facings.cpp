@@ -1,0 +1,176 @@
+// A lamina is a set of tiles whose boundary is the feature's. One such set follows from the arcs by counting.
+// Every other differs from it by the boundaries of some cells, so a choice is a potential for each cell.
+
+#include "brep/disjoint_sets.h"
+#include "brep/measure/mass.h"
+#include "regions/cancel/layout.h"
+#include "regions/cancel/potentials.h"
+
+namespace unmill::cancelling {
+namespace {
+
+using namespace cellular;
+
+/// Against that of extending. A feature is seldom the cause of what its neighbours have.
+constexpr double price_of_trimming = 10;
+
+int sign_of(const Fin& fin) { return fin.forward ? 1 : -1; }
+
+class Chooser {
+public:
+    explicit Chooser(const Layout& layout)
+        : layout_(layout),
+          complex_(layout.complex),
+          changes_(layout.tiles.size()),
+          known_(layout.tiles.size()) {}
+
+    std::optional<Facings> run() {
+        number_cells();
+        if (!find_one_lamina()) return std::nullopt;
+        std::vector<Tension> tensions;
+        for (const FacetId id : complex_.facets.ids()) {
+            const Tile& tile = layout_.tiles[id];
+            tensions.push_back(
+                {cell_at(id, false), cell_at(id, true), facing_of(id), tile.low, tile.high, tile.facing});
+        }
+        for (const ArcId arc : complex_.arcs.ids())
+            if (!layout_.is_free[arc]) bar_crossings(complex_.arcs[arc], tensions);
+        std::optional<std::vector<int>> potentials = feasible_potentials(cell_count_, tensions);
+        if (!potentials) return std::nullopt;
+        if (add_prices(tensions)) cheapen(*potentials, tensions);
+
+        Facings facings(layout_.tiles.size());
+        std::size_t place = 0;
+        for (const FacetId id : complex_.facets.ids()) facings[id] = tensions[place++].at(*potentials);
+        return facings;
+    }
+
+private:
+    static std::size_t side_of(FacetId tile, bool front) {
+        return 2 * std::size_t{tile.index()} + (front ? 1 : 0);
+    }
+    std::uint32_t cell_at(FacetId tile, bool front) const { return cells_[side_of(tile, front)]; }
+    int facing_of(FacetId tile) const { return layout_.tiles[tile].facing + changes_[tile]; }
+
+    void number_cells() {
+        DisjointSets sides(2 * layout_.tiles.size());
+        for (const ArcId arc : complex_.arcs.ids()) {
+            const std::vector<Fin>& fins = complex_.arcs[arc].fins;
+            for (std::size_t i = 0; i < fins.size(); ++i) {
+                const Fin &from = fins[i], &to = fins[(i + 1) % fins.size()];
+                sides.unite(side_of(layout_.tile_of(from), from.forward),
+                            side_of(layout_.tile_of(to), !to.forward));
+            }
+        }
+        cells_.resize(2 * layout_.tiles.size());
+        for (std::size_t i = 0; i < cells_.size(); ++i)
+            cells_[i] = sides.find(i) == i ? cell_count_++ : cells_[sides.find(i)];
+    }
+
+    /// What the known tiles leave unbalanced at an arc, and how often each of the others meets it.
+    struct Balance {
+        int excess = 0;
+        boost::container::small_vector<std::pair<FacetId, int>, 4> open;
+    };
+
+    Balance balance_at(ArcId arc) const {
+        Balance balance{layout_.boundary[arc], {}};
+        for (const Fin& fin : complex_.arcs[arc].fins) {
+            const FacetId tile = layout_.tile_of(fin);
+            if (known_[tile]) {
+                balance.excess += sign_of(fin) * changes_[tile];
+            } else if (!drop_if(balance.open, [&](const auto& entry) { return entry.first == tile; })) {
+                balance.open.emplace_back(tile, sign_of(fin));
+            }
+        }
+        return balance;
+    }
+
+    /// With no change on a tree of tiles that joins the cells, each arc in turn decides one more tile.
+    bool find_one_lamina() {
+        DisjointSets joined(cell_count_);
+        for (const FacetId tile : complex_.facets.ids()) {
+            known_[tile] = joined.find(cell_at(tile, false)) != joined.find(cell_at(tile, true));
+            joined.unite(cell_at(tile, false), cell_at(tile, true));
+        }
+        std::vector<ArcId> waiting = to_vector(complex_.arcs.ids());
+        while (!waiting.empty()) {
+            const Balance balance = balance_at(waiting.back());
+            waiting.pop_back();
+            if (balance.open.size() != 1) continue;
+            const auto [tile, sign] = balance.open.front();
+            changes_[tile] = -sign * balance.excess;
+            known_[tile] = true;
+            for (const RimId rim : layout_.tiles[tile].rims)
+                for (const Step step : complex_.rims[rim].steps) waiting.push_back(step.arc);
+        }
+        return std::ranges::all_of(to_vector(complex_.arcs.ids()),
+                                   [&](ArcId arc) { return balance_at(arc).excess == 0; });
+    }
+
+    /// Round an arc, no wedge may lie two faces deeper in the material than another.
+    void bar_crossings(const Arc& arc, std::vector<Tension>& tensions) const {
+        const auto wedge_after = [&](std::size_t i) {
+            return cell_at(layout_.tile_of(arc.fins[i]), arc.fins[i].forward);
+        };
+        for (std::size_t i = 0; i < arc.fins.size(); ++i) {
+            int depth = 0;
+            for (std::size_t j = i + 1; j < arc.fins.size(); ++j) {
+                depth += sign_of(arc.fins[j]) * facing_of(layout_.tile_of(arc.fins[j]));
+                if (j > i + 1 && j + 1 < i + arc.fins.size())
+                    tensions.push_back({wedge_after(i), wedge_after(j), depth, -1, 1});
+            }
+        }
+    }
+
+    double area_of(const Tile& tile, Solid& scrap) const {
+        std::vector<std::vector<Stretch>> loops;
+        for (const RimId rim : tile.rims) {
+            std::vector<Stretch>& loop = loops.emplace_back();
+            for (const Step step : complex_.rims[rim].steps)
+                loop.push_back(
+                    {complex_.arcs[step.arc].curve.get(), complex_.arcs[step.arc].range, step.forward});
+        }
+        const double area =
+            unmill::area_of(scrap, add_loose_face(scrap, complex_.surface_of(tile.carrier), loops));
+        return std::isfinite(area) ? std::abs(area) : 0;
+    }
+
+    /// False where there is no choice to be priced.
+    bool add_prices(std::vector<Tension>& tensions) const {
+        DisjointSets rigid(cell_count_);
+        for (const Tension& tension : tensions)
+            if (tension.low == tension.high) rigid.unite(tension.plus, tension.minus);
+        Solid scrap = empty_sheet(complex_.tolerance);
+        std::vector<std::tuple<Tension*, const Tile*, double>> open;
+        double total = 0;
+        auto tension = tensions.begin();
+        for (const FacetId id : complex_.facets.ids()) {
+            if (rigid.find(tension->plus) != rigid.find(tension->minus))
+                total += std::get<double>(
+                    open.emplace_back(&*tension, &layout_.tiles[id], area_of(layout_.tiles[id], scrap)));
+            ++tension;
+        }
+        // Whole numbers keep the cut exact, and are coarse enough that roundoff seldom breaks a tie.
+        constexpr double units = 1e9;
+        for (const auto& [priced, tile, area] : open) {
+            const double weight = 1 + std::round(units * area / std::max(total, Tolerance::roundoff));
+            priced->fall = std::llround(weight * (tile->facing != 0 ? price_of_trimming : tile->prices[0]));
+            priced->rise = std::llround(weight * (tile->facing != 0 ? price_of_trimming : tile->prices[1]));
+        }
+        return !open.empty();
+    }
+
+    const Layout& layout_;
+    const Complex& complex_;
+    std::vector<std::uint32_t> cells_;
+    std::uint32_t cell_count_ = 0;
+    SideArray<FacetId, int> changes_;
+    SideArray<FacetId, bool> known_;
+};
+
+}  // namespace
+
+std::optional<Facings> cheapest_facings(const Layout& layout) { return Chooser(layout).run(); }
+
+}  // namespace unmill::cancelling

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "brep/cells/complex.h"
+#include "regions/cancel/excerpt.h"
+#include "regions/cancel/leeway.h"
+
+namespace unmill::cancelling {
+
+using cellular::ArcId;
+using cellular::CarrierId;
+
+/// A facet of a layout. Its facing is 1 if it is a face of the part with the material behind its carrier, -1
+/// with the material in front, and 0 if it is no face.
+struct Tile {
+    CarrierId carrier;
+    std::vector<cellular::RimId> rims = {};
+    FaceId face = {};  ///< Of the part, that it now belongs to.
+    int facing = 0;
+    int low = 0, high = 0;              ///< The facings that it may get.
+    std::array<double, 2> prices = {};  ///< Of an area that comes to face -1, and 1.
+
+    void fix() { low = high = facing; }
+};
+
+/// A facing for each tile.
+using Facings = SideArray<FacetId, int>;
+
+/// The face that a new one on a carrier takes after.
+struct Kin {
+    FaceId face;
+    bool shares_surface = false;
+    double price = 0;  ///< Zero where no new face may lie.
+};
+
+/// The neighbours of a feature and their extensions, cut by one another into tiles. The feature's own faces
+/// take no part, so they may be of any kind.
+struct Layout {
+    explicit Layout(Tolerance tolerance) : complex(tolerance) {}
+
+    /// The halfedges of the part that hold an arc, each with whether it runs the arc's way.
+    using Sides = boost::container::small_vector<std::pair<HalfedgeId, bool>, 2>;
+
+    cellular::Complex complex;
+    Excerpt neighbours;  ///< Its sheet is the first operand, and is moved there.
+    SideArray<FacetId, Tile> tiles;
+    SideArray<CarrierId, std::array<Kin, 2>> kin;  ///< For the facings -1 and 1.
+    SideArray<ArcId, Sides> sides;
+    /// How often the feature's boundary runs along each arc, as the neighbours go.
+    SideArray<ArcId, int> boundary;
+    SideArray<ArcId, bool> is_free;  ///< A face that is not in the layout meets it.
+
+    FacetId tile_of(const cellular::Fin& fin) const { return complex.facet_of(fin); }
+};
+
+struct Site {
+    const Workpiece& part;
+    const std::vector<FaceId>& feature;
+    const Leeway& leeway;
+    std::vector<FaceId> neighbours;  ///< In ascending order.
+    Box region;                      ///< Where the extensions are to reach.
+    Box excerpted;                   ///< Where the neighbours are copied; it holds `region`.
+    Tolerance tolerance;
+    bool fills_stock = false;
+};
+
+/// Throws Refusal where a neighbour is free-form, or the surfaces meet in a way that cannot be decided.
+std::unique_ptr<Layout> layout_of(const Site& site);
+
+/// The facings of least price that close the part without the feature, and nowhere cross. None if none do.
+std::optional<Facings> cheapest_facings(const Layout& layout);
+
+}  // namespace unmill::cancelling
