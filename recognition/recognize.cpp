@@ -5,7 +5,7 @@
 #include <map>
 
 #include "recognition/patterns.h"
-#include "recognition/recognisers.h"
+#include "recognition/stages.h"
 
 namespace unmill {
 namespace {
@@ -17,8 +17,16 @@ void sort_faces(Feature& feature) {
         for (Feature& other : reading) sort_faces(other);
 }
 
-/// By type, then from the largest down, then by place: the same order however the file lists its faces.
-Features named(const Part& part, Features features) {
+}  // namespace
+
+Features features_among(const Part& part, Faces& left) {
+    // From the most particular reading to the most general.
+    return find_all(part, left,
+                    {find_markings, find_threads, find_revolved, find_swept, find_fillets, find_chamfers,
+                     find_faces, find_freeform});
+}
+
+Features in_order(const Part& part, Features features) {
     const double step = 5 * part.margin();
     std::vector<std::pair<std::vector<double>, std::size_t>> order;
     for (std::size_t i = 0; i < features.size(); ++i) {
@@ -33,14 +41,12 @@ Features named(const Part& part, Features features) {
 
     Features sorted;
     sorted.reserve(features.size());
-    std::map<FeatureType, int> counts;
     std::map<int, int> axis_groups{{0, 0}}, cut_groups{{0, 0}};
     const auto renumber = [](int& group, std::map<int, int>& numbers) {
         group = numbers.emplace(group, numbers.size()).first->second;
     };
     for (const auto& entry : order) {
         Feature& feature = sorted.emplace_back(std::move(features[entry.second]));
-        feature.id = fmt::format("{}-{}", name_of(feature.type), ++counts[feature.type]);
         renumber(feature.axis_group, axis_groups);
         renumber(feature.cut_group, cut_groups);
         sort_faces(feature);
@@ -48,7 +54,7 @@ Features named(const Part& part, Features features) {
     return sorted;
 }
 
-}  // namespace
+std::string feature_id(FeatureType type, int number) { return fmt::format("{}-{}", name_of(type), number); }
 
 Recognition recognize(const Solid& solid) {
     const Part part(solid);
@@ -57,10 +63,9 @@ Recognition recognize(const Solid& solid) {
     Faces left;
     for (const FaceId face : part.faces()) (part.is_stock(face) ? found.stock_faces : left).push_back(face);
 
-    // From the most particular reading to the most general.
-    found.features = named(part, find_all(part, left,
-                                          {find_markings, find_threads, find_revolved, find_swept,
-                                           find_fillets, find_chamfers, find_faces, find_freeform}));
+    found.features = in_order(part, features_among(part, left));
+    std::map<FeatureType, int> counts;
+    for (Feature& feature : found.features) feature.id = feature_id(feature.type, ++counts[feature.type]);
     found.patterns = patterns_among(part, found.features);
     found.unexplained = std::move(left);
     std::ranges::sort(found.stock_faces);

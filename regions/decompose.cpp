@@ -1,7 +1,6 @@
 #include "regions/decompose.h"
 
-#include "regions/carve.h"
-#include "regions/euler.h"
+#include "regions/site.h"
 
 namespace unmill {
 
@@ -50,8 +49,7 @@ std::vector<std::vector<FaceId>> patches_of(const Solid& solid, const SideArray<
 RegionSolid decompose(const Solid& solid, const Partition& partition) {
     RegionSolid regions;
     for (const std::vector<FaceId>& patch : patches_of(solid, partition.joins)) {
-        if (!regions.region_of(patch.front())) make_region_solid(regions, solid, patch.front());
-        const RegionId region = carve(regions, solid, patch);
+        const RegionId region = gather(regions, solid, patch);
         regions.edit(region).nature = partition.natures[patch.front()];
     }
     return regions;

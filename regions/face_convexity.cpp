@@ -1,15 +1,16 @@
 #include "regions/face_convexity.h"
 
+#include <set>
+
 #include "regions/extent.h"
+#include "regions/local_relief.h"
 
 namespace unmill {
 namespace {
 
-Joint joint_of(const Solid& solid, const Convexity& convexity, EdgeId edge) {
-    if (convexity.edges[edge] == EdgeConvexity::convex) return Joint::convex;
-    if (convexity.edges[edge] == EdgeConvexity::concave) return Joint::concave;
-    const Bend left = convexity.bends[solid.face_of(forward(edge))];
-    const Bend right = convexity.bends[solid.face_across(forward(edge))];
+Joint joint_of(EdgeConvexity convexity, Bend left, Bend right) {
+    if (convexity == EdgeConvexity::convex) return Joint::convex;
+    if (convexity == EdgeConvexity::concave) return Joint::concave;
     const bool convex = left == Bend::convex || right == Bend::convex;
     const bool concave = left == Bend::concave || right == Bend::concave;
     if (convex == concave) return convex ? Joint::inflection : Joint::level;
@@ -34,7 +35,9 @@ bool wraps(const Solid& solid, LoopId loop) {
 /// The loops that wrap are the outer ones. Where none does, the widest is.
 void mark_inner_loops(const Solid& solid, FaceId face, SideArray<LoopId, bool>& inner) {
     const LoopId first = solid[face].loop;
-    if (!first || solid[first].next == first) return;
+    if (!first) return;
+    inner[first] = false;
+    if (solid[first].next == first) return;
     bool any_wraps = false;
     for (const LoopId loop : solid.loops_of(face)) {
         inner[loop] = !wraps(solid, loop);
@@ -65,24 +68,54 @@ FaceConvexity convexity_of_plane(const Solid& solid, const Relief& relief, FaceI
     return convex ? FaceConvexity::convex : FaceConvexity::concave;
 }
 
+void study_face(Relief& relief, const Solid& solid, FaceId face, Bend bend) {
+    mark_inner_loops(solid, face, relief.inner);
+    switch (bend) {
+        case Bend::flat: relief.faces[face] = convexity_of_plane(solid, relief, face); break;
+        case Bend::convex: relief.faces[face] = FaceConvexity::convex; break;
+        case Bend::concave: relief.faces[face] = FaceConvexity::concave; break;
+    }
+}
+
+void make_room(Relief& relief, const Solid& solid) {
+    relief.joints.resize(solid.all<Edge>().capacity());
+    relief.faces.resize(solid.all<Face>().capacity());
+    relief.inner.resize(solid.all<Loop>().capacity());
+}
+
 }  // namespace
 
 Relief relief_of(const Solid& solid) {
     const Convexity convexity = convexity_of(solid);
     Relief relief;
-    relief.joints.resize(solid.all<Edge>().capacity());
-    relief.faces.resize(solid.all<Face>().capacity());
-    relief.inner.resize(solid.all<Loop>().capacity());
-    for (const EdgeId edge : solid.edges()) relief.joints[edge] = joint_of(solid, convexity, edge);
-    for (const FaceId face : solid.faces()) {
-        mark_inner_loops(solid, face, relief.inner);
-        switch (convexity.bends[face]) {
-            case Bend::flat: relief.faces[face] = convexity_of_plane(solid, relief, face); break;
-            case Bend::convex: relief.faces[face] = FaceConvexity::convex; break;
-            case Bend::concave: relief.faces[face] = FaceConvexity::concave; break;
-        }
-    }
+    make_room(relief, solid);
+    for (const EdgeId edge : solid.edges())
+        relief.joints[edge] = joint_of(convexity.edges[edge], convexity.bends[solid.face_of(forward(edge))],
+                                       convexity.bends[solid.face_across(forward(edge))]);
+    for (const FaceId face : solid.faces()) study_face(relief, solid, face, convexity.bends[face]);
     return relief;
+}
+
+std::vector<FaceId> refresh(Relief& relief, const Solid& solid, std::span<const FaceId> faces,
+                            std::span<const EdgeId> edges) {
+    make_room(relief, solid);
+    std::set<LoopId> changed;
+    for (const EdgeId edge : edges) {
+        relief.joints[edge] =
+            joint_of(convexity_of(solid, edge), bend_of(solid, solid.face_of(forward(edge))),
+                     bend_of(solid, solid.face_across(forward(edge))));
+        changed.insert({solid[forward(edge)].loop, solid[backward(edge)].loop});
+    }
+    const SideArray<LoopId, bool> was_inner = relief.inner;
+    for (const FaceId face : faces) {
+        study_face(relief, solid, face, bend_of(solid, face));
+        for (const LoopId loop : solid.loops_of(face))
+            if (relief.inner[loop] != was_inner[loop]) changed.insert(loop);
+    }
+    std::vector<FaceId> across;
+    for (const LoopId loop : changed)
+        for (const HalfedgeId side : solid.halfedges_of(loop)) across.push_back(solid.face_across(side));
+    return across;
 }
 
 }  // namespace unmill

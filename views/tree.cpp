@@ -51,10 +51,16 @@ public:
         SideArray<FaceId, std::size_t> node_of(part.solid.all<Face>().capacity());
         for (std::size_t node = 0; node < nodes.size(); ++node)
             for (const FaceId face : nodes[node].faces) node_of[face] = node;
-        for (const FaceId face : part.solid.faces())
-            for (const HalfedgeId side : part.solid.halfedges_of(face))
-                if (const std::size_t other = node_of[part.solid.face_across(side)]; other != node_of[face])
-                    borders_[{node_of[face], other}].push_back(side);
+        // The root's borders are found from their other side, so its faces need not be walked.
+        for (std::size_t node = 1; node < nodes.size(); ++node) {
+            for (const FaceId face : nodes[node].faces) {
+                for (const HalfedgeId side : part.solid.halfedges_of(face)) {
+                    const std::size_t other = node_of[part.solid.face_across(side)];
+                    if (other != node) borders_[{node, other}].push_back(side);
+                    if (other == 0) borders_[{other, node}].push_back(twin(side));
+                }
+            }
+        }
         std::vector<Digraph::Arc> arcs;
         arcs.reserve(borders_.size());
         for (const auto& border : borders_) arcs.push_back(border.first);

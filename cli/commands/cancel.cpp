@@ -12,6 +12,7 @@
 #include "cli/output/escape.h"
 #include "cli/output/geometry.h"
 #include "cli/output/text.h"
+#include "views/text/words.h"
 #include "views/upkeep/simplify.h"
 
 namespace unmill::cli {
@@ -24,21 +25,30 @@ struct Record {
     std::vector<Stride> strides;
 };
 
-template <class Number>
-std::optional<Number> positive_in(std::string_view word) {
-    Number number{};
+std::optional<std::uint64_t> positive_in(std::string_view word) {
+    std::uint64_t number = 0;
     const char* end = word.data() + word.size();
     const bool is_number = std::from_chars(word.data(), end, number).ptr == end;
     return is_number && number > 0 ? std::optional(number) : std::nullopt;
 }
 
-/// Empty unless the text is all numbers, each with or without its `#`, and commas between them.
-std::vector<EntityNumber> numbers_in(std::string_view text) {
+/// Zero where the word is no length.
+double size_in(const std::string& word) {
+    if (word.empty()) return 0;
+    try {
+        return word == "any" ? infinity : text::parse_length(word);
+    } catch (const Refusal&) {
+        return 0;
+    }
+}
+
+/// Empty unless the list is all numbers, each with or without its `#`, and commas between them.
+std::vector<EntityNumber> numbers_in(std::string_view list) {
     std::vector<EntityNumber> numbers;
-    for (std::size_t start = 0; start <= text.size();) {
-        const std::size_t end = std::min(text.find(',', start), text.size());
-        const std::string_view word = text.substr(start, end - start);
-        const auto number = positive_in<EntityNumber>(word.substr(word.starts_with('#') ? 1 : 0));
+    for (std::size_t start = 0; start <= list.size();) {
+        const std::size_t end = std::min(list.find(',', start), list.size());
+        const std::string_view word = list.substr(start, end - start);
+        const auto number = positive_in(word.substr(word.starts_with('#') ? 1 : 0));
         if (!number) return {};
         numbers.push_back(*number);
         start = end + 1;
@@ -65,7 +75,7 @@ void check_outputs(const Settings& settings, const std::string& input) {
 
 /// One for each body.
 std::vector<Selection> selections_of(const Settings& settings, const StepFile& file) {
-    const std::size_t count = file.bodies.size(), only = positive_in<std::size_t>(settings.solid).value_or(0);
+    const std::size_t count = file.bodies.size(), only = positive_in(settings.solid).value_or(0);
     if (only > count) refuse(fmt::format("there is no solid {}: the file has {}", only, count));
     if (only == 0 && count > 1 && !(settings.features.empty() && settings.kept.empty()))
         refuse(fmt::format("each of the file's {} solids has its own ids; choose one with --solid", count));
@@ -78,9 +88,9 @@ std::vector<Selection> selections_of(const Settings& settings, const StepFile& f
         const Solid& solid = file.bodies[i].solid;
         selections[i] = {.faces = faces_numbered(solid, numbers),
                          .ids = settings.features,
-                         .fillets_under = positive_in<double>(settings.fillets_under).value_or(0),
-                         .chamfers_under = positive_in<double>(settings.chamfers_under).value_or(0),
-                         .holes_under = positive_in<double>(settings.holes_under).value_or(0),
+                         .fillets_under = size_in(settings.fillets_under),
+                         .chamfers_under = size_in(settings.chamfers_under),
+                         .holes_under = size_in(settings.holes_under),
                          .kept = settings.kept};
         for (const EntityNumber number : numbers_of(solid, selections[i].faces)) missing.erase(number);
     }
@@ -147,9 +157,9 @@ void answer(Report& report) {
                   [&](std::size_t i) { records[i] = cancel_from(file.bodies[i].solid, selections[i]); });
     report.end_work();
 
-    const std::string text = to_step(file.bodies);
+    const std::string part = to_step(file.bodies);
     if (!settings.volumes.empty()) write_file(settings.volumes, to_step(volumes_of(file, records)));
-    write_file(settings.output, text);
+    write_file(settings.output, part);
     if (settings.json) {
         report.json().field("output", settings.output);
         if (!settings.volumes.empty()) report.json().field("volumes", settings.volumes);
@@ -170,10 +180,10 @@ std::string fault_in_faces(const std::string& word) {
     return expected(!numbers_in(word).empty(), "face numbers with commas between them", word);
 }
 std::string fault_in_size(const std::string& word) {
-    return expected(positive_in<double>(word).has_value(), "a length above zero, or inf", word);
+    return expected(size_in(word) > 0, "a length above zero, or 'any'", word);
 }
 std::string fault_in_solid(const std::string& word) {
-    return expected(positive_in<std::size_t>(word).has_value(), "a whole number above zero", word);
+    return expected(positive_in(word).has_value(), "a whole number above zero", word);
 }
 
 std::string fault_in_settings(const Settings& settings) {

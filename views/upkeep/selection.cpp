@@ -7,6 +7,7 @@
 #include "brep/refusal.h"
 #include "recognition/part/grouping.h"
 #include "views/rank.h"
+#include "views/text/words.h"
 
 namespace unmill {
 namespace {
@@ -18,8 +19,16 @@ const Feature* feature_named(const std::vector<Feature>& features, const std::st
     return found == features.end() ? nullptr : &*found;
 }
 
-[[noreturn]] void refuse_unknown(const std::string& id) {
-    throw Refusal(RefusalKind::bad_request, fmt::format("there is no feature or region '{}'", id));
+[[noreturn]] void refuse_unknown(const std::string& id, const Recognition& recognition,
+                                 std::span<const View> views) {
+    std::vector<std::string> known;
+    for (const Feature& feature : recognition.features) known.push_back(feature.id);
+    for (const View& view : views) {
+        for (const Feature& feature : view.features) known.push_back(feature.id);
+        for (const ViewRegion& region : view.regions)
+            if (region.parent && id.find('.') != std::string::npos) known.push_back(region.id);
+    }
+    throw Refusal(RefusalKind::bad_request, text::unknown_name("feature", id, known));
 }
 
 std::optional<double> blend_size(const Feature& feature) {
@@ -44,7 +53,7 @@ Target target_of(const Feature& feature, const std::set<FaceId>& staying) {
     return target;
 }
 
-Target target_in_views(const std::string& id, std::span<const View> views) {
+Target target_in_views(const std::string& id, const Recognition& recognition, std::span<const View> views) {
     for (const View& view : views) {
         if (const Feature* own = feature_named(view.features, id)) return {id, own->faces};
         const auto region = std::ranges::find(view.regions, id, &ViewRegion::id);
@@ -54,7 +63,7 @@ Target target_in_views(const std::string& id, std::span<const View> views) {
                           fmt::format("cannot cancel {}: it is the root of its view", id));
         return {id, region->faces};
     }
-    refuse_unknown(id);
+    refuse_unknown(id, recognition, views);
 }
 
 /// Applies the rules of a selection.
@@ -139,8 +148,7 @@ private:
 std::vector<Target> recognised_targets(const Solid& solid, const Selection& selection) {
     const Recognition recognition = recognize(solid);
     for (const std::string& id : selection.kept)
-        if (feature_named(recognition.features, id) == nullptr)
-            throw Refusal(RefusalKind::bad_request, fmt::format("there is no feature '{}' to keep", id));
+        if (feature_named(recognition.features, id) == nullptr) refuse_unknown(id, recognition, {});
     const Sieve sieve(solid, selection);
     Ids going(selection.ids.begin(), selection.ids.end()), of_views = going;
     for (const Feature& feature : recognition.features) {
@@ -154,7 +162,7 @@ std::vector<Target> recognised_targets(const Solid& solid, const Selection& sele
         if (going.contains(feature.id)) targets.push_back(target_of(feature, staying));
     if (of_views.empty()) return targets;
     const std::vector<View> views = views_of(solid, recognition);
-    for (const std::string& id : of_views) targets.push_back(target_in_views(id, views));
+    for (const std::string& id : of_views) targets.push_back(target_in_views(id, recognition, views));
     return targets;
 }
 
@@ -176,7 +184,7 @@ std::vector<Target> targets_of(const Solid& solid, const Selection& selection) {
 
 Target target_named(const std::string& id, const Recognition& recognition, std::span<const View> views) {
     const Feature* feature = feature_named(recognition.features, id);
-    if (feature == nullptr) return target_in_views(id, views);
+    if (feature == nullptr) return target_in_views(id, recognition, views);
     std::set<FaceId> shared;
     for (const Feature& other : recognition.features)
         for (const FaceId face : other.faces)

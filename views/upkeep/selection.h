@@ -10,15 +10,15 @@ namespace unmill {
 
 /// What to cancel: all that any member names.
 struct Selection {
-    std::vector<FaceId> faces;     ///< Cancelled as one feature.
-    std::vector<std::string> ids;  ///< Of features, the design view's bosses and ribs, or regions.
+    std::vector<FaceId> faces = {};     ///< Cancelled as one feature.
+    std::vector<std::string> ids = {};  ///< Of features, the design view's bosses and ribs, or regions.
 
     /// Rules take what is smaller than their size. The first two take the blends and bevels inside other
     /// features too, such as the corners of a pocket and the chamfer of a hole.
-    double fillets_under = 0;       ///< A radius.
-    double chamfers_under = 0;      ///< The longer leg.
-    double holes_under = 0;         ///< The smallest diameter.
-    std::vector<std::string> kept;  ///< The ids of features that the rules leave alone.
+    double fillets_under = 0;            ///< A radius.
+    double chamfers_under = 0;           ///< The longer leg.
+    double holes_under = 0;              ///< The smallest diameter.
+    std::vector<std::string> kept = {};  ///< The ids of features that the rules leave alone.
 };
 
 /// Some faces to cancel, and what to call them.
