@@ -104,9 +104,9 @@ Solid sheet_across(const Surface& surface, const Box& box, std::size_t number, T
     return sheet;
 }
 
-Excerpt excerpt_of(const Workpiece& part, std::vector<FaceId> faces, const Box& box) {
+Excerpt excerpt_of(const Workpiece& part, std::vector<FaceId> faces, const Box& box, Tolerance tolerance) {
     const Solid& solid = part.solid();
-    Excerpt copy{empty_sheet(solid.tolerance()), std::move(faces), {}, {}};
+    Excerpt copy{empty_sheet(tolerance), std::move(faces), {}, {}};
     const auto is_flat = [&](FaceId face) { return std::holds_alternative<Plane>(solid.surface_of(face)); };
     for (const FaceId face : copy.faces) {
         const SurfaceId surface = copy.sheet.add(solid.surface_of(face));

@@ -37,7 +37,7 @@ struct Excerpt {
 };
 
 /// `faces` are in ascending order. It is true to them inside `box`: a plane's loops outside it are left out.
-Excerpt excerpt_of(const Workpiece& part, std::vector<FaceId> faces, const Box& box);
+Excerpt excerpt_of(const Workpiece& part, std::vector<FaceId> faces, const Box& box, Tolerance tolerance);
 
 inline Box grown(const Box& box, double margin) {
     return {box.min() - Vec3::Constant(margin), box.max() + Vec3::Constant(margin)};

@@ -140,7 +140,7 @@ private:
             return holds(lamina_.feature, face) || holds(lamina_.neighbours, face);
         });
         if (near.empty()) return;
-        const Excerpt strangers = excerpt_of(part_, std::move(near), query_.box());
+        const Excerpt strangers = excerpt_of(part_, std::move(near), query_.box(), crust_.tolerance());
         for (const FaceId face : strangers.sheet.faces())
             if (meets(strangers.sheet, face)) found_.faces.push_back(strangers.original(face));
     }

@@ -66,14 +66,14 @@ private:
             if (!is_analytic(solid_.surface_of(face)))
                 throw Refusal(RefusalKind::unsupported,
                               describe(solid_, face) + " beside it is free-form, and cannot be extended");
-        layout_.neighbours = excerpt_of(site_.part, site_.neighbours, site_.excerpted);
+        layout_.neighbours = excerpt_of(site_.part, site_.neighbours, site_.excerpted, site_.tolerance);
         add(std::move(layout_.neighbours.sheet));
     }
 
     void add_stock(const Workpiece& stock) {
         const Box reach = grown(site_.region, site_.region.diagonal().norm() / 10);
         if (std::vector<FaceId> near = stock.faces_near(reach); !near.empty())
-            stock_ = add(excerpt_of(stock, std::move(near), reach).sheet);
+            stock_ = add(excerpt_of(stock, std::move(near), reach, site_.tolerance).sheet);
     }
 
     CarrierId extend(const Surface& surface) {

@@ -48,7 +48,8 @@ struct Unwinding {
     double residual_volume = 0;
     bool has_residual = false;
     std::vector<std::size_t> residual_passes;
-    std::optional<Lamina> residual_lamina;  ///< None where the residual could not be built as a solid.
+    std::vector<std::string> residual_causes;  ///< Why each of those could not be cancelled.
+    std::optional<Lamina> residual_lamina;     ///< None where the residual could not be built as a solid.
 };
 
 enum class Order : std::uint8_t {

@@ -1,0 +1,77 @@
+#include "views/manufacturing/proof/ledger.h"
+
+#include "brep/geometry/compare.h"
+#include "regions/cancel/excerpt.h"
+
+namespace unmill::proof {
+
+bool Blank::has(const Workpiece& part, FaceId face) const {
+    constexpr std::size_t spread = 6;
+    const Solid &solid = part.solid(), &stock = piece.solid();
+    const Surface& surface = solid.surface_of(face);
+    const double gap = 4 * std::max(solid.tolerance().length(), stock.tolerance().length());
+    std::vector<FaceId> alike = piece.faces_near(cancelling::grown(part.box_of(face), gap));
+    std::erase_if(alike, [&](FaceId other) {
+        return is_analytic(surface) ? !same_surface(surface, stock.surface_of(other), part.box_of(face), gap)
+                                    : is_analytic(stock.surface_of(other));
+    });
+    if (alike.empty()) return false;
+    return std::ranges::any_of(FaceQuery(solid, face).samples(spread), [&](const Axis& sample) {
+        return std::ranges::any_of(alike, [&](FaceId other) {
+            return (is_analytic(surface) || distance_to(stock.surface_of(other), sample.origin) <= gap) &&
+                   query[other].locate(sample.origin) != Location::outside &&
+                   outward_normal(stock, other, sample.origin).dot(sample.direction) > 0;
+        });
+    });
+}
+
+Ledger::Ledger(const Workpiece& part, const Blank& blank, const std::vector<Pass>& passes)
+    : blank_(blank), faces_(passes.size()), makers_(part.solid().all<Face>().capacity()) {
+    for (const FaceId face : part.solid().faces())
+        if (!blank.has(part, face)) cut_faces_.insert(cut_faces_.end(), face);
+    for (std::size_t pass = 0; pass < passes.size(); ++pass)
+        for (const FaceId face : passes[pass].faces) credit(face, {pass});
+}
+
+void Ledger::credit(FaceId face, const Passes& makers) {
+    if (!cut_faces_.contains(face)) return;
+    for (const std::size_t pass : makers)
+        if (faces_[pass].insert(face).second) makers_[face].push_back(pass);
+}
+
+void Ledger::strike(FaceId face) {
+    for (const std::size_t pass : std::exchange(makers_[face], {})) faces_[pass].erase(face);
+    cut_faces_.erase(face);
+}
+
+void Ledger::retire(std::size_t pass) {
+    for (const FaceId face : std::exchange(faces_[pass], {})) std::erase(makers_[face], pass);
+}
+
+std::vector<FaceId> Ledger::own_faces(const Passes& passes) const {
+    std::set<FaceId> own;
+    for (const std::size_t pass : passes)
+        for (const FaceId face : faces_[pass])
+            if (std::ranges::all_of(makers_[face],
+                                    [&](std::size_t maker) { return cancelling::holds(passes, maker); }))
+                own.insert(face);
+    return {own.begin(), own.end()};
+}
+
+void Ledger::record(const Workpiece& part, const Lamina& lamina, const Succession& succession) {
+    makers_.resize(part.solid().all<Face>().capacity());
+    for (const auto& [before, after] : succession.born) {
+        if (!before || blank_.has(part, after)) continue;
+        cut_faces_.insert(after);
+        credit(after, Passes(makers_[before]));
+    }
+    for (const auto& [before, after] : succession.merged) {
+        if (!cut_faces_.contains(before)) strike(after);
+        credit(after, Passes(makers_[before]));
+        strike(before);
+    }
+    for (const FaceId face : lamina.feature) strike(face);
+    for (const FaceId face : succession.buried) strike(face);
+}
+
+}  // namespace unmill::proof

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <set>
+
+#include "brep/measure/solid_query.h"
+#include "regions/cancel/exchange.h"
+#include "views/manufacturing/proof/unwind.h"
+
+namespace unmill::proof {
+
+using Passes = std::vector<std::size_t>;
+
+/// The stock, ready for questions.
+struct Blank {
+    explicit Blank(const Solid& stock) : piece(stock), query(piece.solid()) {}
+
+    /// Whether some of a face lies on the stock's boundary.
+    bool has(const Workpiece& part, FaceId face) const;
+
+    Workpiece piece;
+    SolidQuery query;
+};
+
+/// Which passes make each face of a workpiece, as cancelling changes it. No pass makes a face on the stock.
+class Ledger {
+public:
+    Ledger(const Workpiece& part, const Blank& blank, const std::vector<Pass>& passes);
+
+    const std::set<FaceId>& faces_of(std::size_t pass) const { return faces_[pass]; }
+    const Passes& makers_of(FaceId face) const { return makers_[face]; }
+    /// The faces that are not on the stock.
+    const std::set<FaceId>& cut_faces() const { return cut_faces_; }
+
+    /// The faces that only these passes make, in ascending order as they are.
+    std::vector<FaceId> own_faces(const Passes& passes) const;
+
+    void record(const Workpiece& part, const Lamina& lamina, const Succession& succession);
+    /// Leaves its faces to the others that make them.
+    void retire(std::size_t pass);
+
+private:
+    void credit(FaceId face, const Passes& makers);
+    void strike(FaceId face);
+
+    const Blank& blank_;
+    std::vector<std::set<FaceId>> faces_;
+    SideArray<FaceId, Passes> makers_;
+    std::set<FaceId> cut_faces_;
+};
+
+}  // namespace unmill::proof
