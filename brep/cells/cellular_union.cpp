@@ -73,14 +73,38 @@ const FacetOwners& CellularUnion::operator[](FacetId facet) const {
 std::vector<FacetId> CellularUnion::facets() const { return to_vector(complex_->facets.ids()); }
 
 std::vector<FacetId> CellularUnion::facets_of(OperandFace face) const {
-    if (!(*this)[face.operand].all<Face>().contains(face.face))
-        throw Refusal(RefusalKind::bad_request, "the operand has no such face");
     std::vector<FacetId> found;
-    for (const ArcId arc : complex_->arcs_near(complex_->box_of(face)))
+    for (const ArcId arc : complex_->arcs_near(box_of(face)))
         for (const Fin& fin : complex_->arcs[arc].fins)
             if (std::ranges::binary_search(fin.owners.faces, face)) found.push_back(complex_->facet_of(fin));
     sort_distinct(found);
     return found;
+}
+
+bool CellularUnion::holds(FacetId facet) const { return complex_->facets.contains(facet); }
+FacetId CellularUnion::next_facet() const { return FacetId(complex_->facets.capacity()); }
+
+Box CellularUnion::box_of(OperandId operand) const { return known(*complex_, operand).box; }
+
+Box CellularUnion::box_of(OperandFace face) const {
+    if (!(*this)[face.operand].all<Face>().contains(face.face))
+        throw Refusal(RefusalKind::bad_request, "the operand has no such face");
+    return complex_->box_of(face);
+}
+
+std::vector<OperandId> CellularUnion::operands_near(const Box& box) const {
+    return complex_->operands_near(box);
+}
+
+std::vector<Junction> CellularUnion::junctions_near(const Box& box) const {
+    std::vector<Junction> junctions;
+    for (const ArcId id : complex_->arcs_near(box)) {
+        const Arc& arc = complex_->arcs[id];
+        junctions.push_back({arc.curve.get(), arc.range, {}});
+        for (const Fin& fin : arc.fins)
+            junctions.back().faces.push_back({complex_->facet_of(fin), fin.forward});
+    }
+    return junctions;
 }
 
 std::vector<Cell> CellularUnion::cells() const {

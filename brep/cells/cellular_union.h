@@ -11,6 +11,14 @@ namespace cellular {
 class Complex;
 }
 
+/// An edge of a union, where facets meet. It is good until the union changes.
+struct Junction {
+    const Curve* curve = nullptr;
+    Interval range;
+    /// In turn round the edge: of each facet, the side that looks towards the next.
+    boost::container::small_vector<CellFace, 6> faces;
+};
+
 /// The non-regular union of any number of solids: space divided into cells, each with the list of operands
 /// that hold it. The cells do not depend on the order of the operands. Adding or removing one costs what lies
 /// in its box, and a call that throws leaves the union as it was.
@@ -37,6 +45,15 @@ public:
     std::vector<FacetId> facets() const;
     /// The facets that make up an operand's face.
     std::vector<FacetId> facets_of(OperandFace face) const;
+    bool holds(FacetId facet) const;
+    /// All facets that are made from now on have this id or a higher one.
+    FacetId next_facet() const;
+
+    // What lies in a box, at the cost of that. The boxes that these use and give are not tight.
+    Box box_of(OperandId operand) const;
+    Box box_of(OperandFace face) const;
+    std::vector<OperandId> operands_near(const Box& box) const;
+    std::vector<Junction> junctions_near(const Box& box) const;
 
     /// In the order of their owner lists.
     std::vector<Cell> cells() const;

@@ -66,7 +66,10 @@ void Value::allow_only(std::span<const std::string> keys) const {
         if (std::ranges::find(keys, item.key) == keys.end()) item.refuse(unknown_name("key", item.key, keys));
 }
 
-std::string Value::where() const { return fmt::format("{}:{}", source ? *source : "", span.line); }
+std::string Value::where() const {
+    const std::string name = source ? *source : "";
+    return span.line == 0 ? name : fmt::format("{}:{}", name, span.line);
+}
 
 void Value::refuse(std::string_view cause) const {
     throw Refusal(RefusalKind::bad_request, fmt::format("{}: {}", where(), cause));
