@@ -40,6 +40,8 @@ public:
         for (const ArcId arc : old_arcs)
             add_contacts(complex_.arcs[arc], own_faces_near(complex_.arcs[arc].box));
         for (const Arc& edge : edges) add_contacts(edge, other_faces_near(edge.box));
+        for (const Arc& edge : edges)
+            if (edge.covers.size() == 1 && complex_.operands[operand_].is_open) add_crossings(edge, old_arcs);
         add_vague_contacts();
 
         for (const ArcId arc : old_arcs) split(arc);
@@ -199,6 +201,17 @@ private:
                     complex_.node_at(point);
                 }
             }
+        }
+    }
+
+    /// A sheet's free edge has no second face to show where it crosses the edges on its own surface.
+    void add_crossings(const Arc& edge, const std::vector<ArcId>& others) {
+        const OperandFace face = edge.covers.front().face;
+        for (const ArcId id : others) {
+            const Arc& arc = complex_.arcs[id];
+            if (arc.edges.empty() || !arc.box.intersects(edge.box) || !lies_on_carrier(arc, face)) continue;
+            for (const Vec3& point : crossings_on(surface_of(face), edge, arc, complex_.gap()))
+                complex_.node_at(point);
         }
     }
 

@@ -1,5 +1,6 @@
 #include "brep/cells/pieces.h"
 
+#include "brep/geometry/intersection/contacts.h"
 #include "brep/geometry/intersection/level.h"
 
 namespace unmill::cellular {
@@ -29,7 +30,32 @@ std::vector<Stop> stops_on(const Complex& complex, const Arc& arc, const Box& bo
     return stops;
 }
 
+/// A surface that crosses `surface` along the arc.
+std::optional<Surface> knife_along(const Arc& arc, const Surface& surface) {
+    const CurvePoint at = arc.at(0.5);
+    const Vec3 normal = level_at(surface, at.point).normal;
+    if (std::holds_alternative<Line>(*arc.curve)) return Plane{Frame::from(at.point, at.first.cross(normal))};
+    const auto* circle = std::get_if<Circle>(arc.curve.get());
+    if (circle == nullptr) return std::nullopt;
+    if (std::abs(normal.dot(circle->frame.z)) < 1 / std::numbers::sqrt2) return Plane{circle->frame};
+    return Cylinder{circle->frame, circle->radius};
+}
+
 }  // namespace
+
+std::vector<Vec3> crossings_on(const Surface& surface, const Arc& first, const Arc& second, double gap) {
+    for (const auto& [along, cut] : {std::pair(&first, &second), std::pair(&second, &first)}) {
+        const std::optional<Surface> knife = knife_along(*along, surface);
+        if (!knife) continue;
+        std::vector<Vec3> points;
+        for (const CurveContact& contact : contacts_of(*cut->curve, cut->range, *knife, gap)) {
+            const Vec3 point = point_at(*cut->curve, contact.t);
+            if (!contact.touches && distance_to(*along, point) <= gap) points.push_back(point);
+        }
+        return points;
+    }
+    return {};
+}
 
 bool is_closed(const Curve& curve, Interval range) {
     return range.length() >= period_of(curve).value_or(infinity) * (1 - Tolerance::roundoff);

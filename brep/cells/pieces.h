@@ -16,6 +16,9 @@ bool is_closed(const Curve& curve, Interval range);
 /// The arc that runs where `piece` does, and whether it runs the same way.
 std::optional<Step> find_arc(const Complex& complex, const Arc& piece);
 
+/// Where two arcs on one analytic surface cross. One of them must be a line or a circle.
+std::vector<Vec3> crossings_on(const Surface& surface, const Arc& first, const Arc& second, double gap);
+
 /// The distance from `point` to an arc.
 double distance_to(const Arc& arc, const Vec3& point);
 

@@ -130,7 +130,7 @@ private:
         constexpr int most_tries = 8;
         std::unique_ptr<Layout> layout = layout_of(site);
         for (int tries = 0; tries < most_tries; ++tries) {
-            const std::optional<Facings> facings = cheapest_facings(*layout);
+            const std::optional<Facings> facings = likeliest_facings(site, *layout);
             if (!facings) break;
             std::vector<FacetId> changed = to_vector(layout->complex.facets.ids());
             std::erase_if(changed,

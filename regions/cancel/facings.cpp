@@ -2,7 +2,6 @@
 // Every other differs from it by the boundaries of some cells, so a choice is a potential for each cell.
 
 #include "brep/disjoint_sets.h"
-#include "brep/measure/mass.h"
 #include "regions/cancel/layout.h"
 #include "regions/cancel/potentials.h"
 
@@ -24,7 +23,7 @@ public:
           changes_(layout.tiles.size()),
           known_(layout.tiles.size()) {}
 
-    std::optional<Facings> run() {
+    std::optional<Choice> run(const std::vector<FacetId>& barred) {
         number_cells();
         if (!find_one_lamina()) return std::nullopt;
         std::vector<Tension> tensions;
@@ -32,6 +31,7 @@ public:
             const Tile& tile = layout_.tiles[id];
             tensions.push_back(
                 {cell_at(id, false), cell_at(id, true), facing_of(id), tile.low, tile.high, tile.facing});
+            if (std::ranges::count(barred, id) > 0) tensions.back().low = tensions.back().high = tile.facing;
         }
         for (const ArcId arc : complex_.arcs.ids())
             if (!layout_.is_free[arc]) bar_crossings(complex_.arcs[arc], tensions);
@@ -39,10 +39,14 @@ public:
         if (!potentials) return std::nullopt;
         if (add_prices(tensions)) cheapen(*potentials, tensions);
 
-        Facings facings(layout_.tiles.size());
+        Choice choice{Facings(layout_.tiles.size())};
         std::size_t place = 0;
-        for (const FacetId id : complex_.facets.ids()) facings[id] = tensions[place++].at(*potentials);
-        return facings;
+        for (const FacetId id : complex_.facets.ids()) {
+            const Tension& tension = tensions[place++];
+            const int change = (choice.facings[id] = tension.at(*potentials)) - tension.rest;
+            if (change != 0) choice.price += price_of(id, change > 0);
+        }
+        return choice;
     }
 
 private:
@@ -123,42 +127,27 @@ private:
         }
     }
 
-    double area_of(const Tile& tile, Solid& scrap) const {
-        std::vector<std::vector<Stretch>> loops;
-        for (const RimId rim : tile.rims) {
-            std::vector<Stretch>& loop = loops.emplace_back();
-            for (const Step step : complex_.rims[rim].steps)
-                loop.push_back(
-                    {complex_.arcs[step.arc].curve.get(), complex_.arcs[step.arc].range, step.forward});
-        }
-        const double area =
-            unmill::area_of(scrap, add_loose_face(scrap, complex_.surface_of(tile.carrier), loops));
-        return std::isfinite(area) ? std::abs(area) : 0;
+    /// Of making a tile's facing rise, or fall.
+    double price_of(FacetId id, bool rises) const {
+        const Tile& tile = layout_.tiles[id];
+        return tile.area * (tile.facing != 0 ? price_of_trimming : tile.prices.at(rises ? 1 : 0));
     }
 
     /// False where there is no choice to be priced.
     bool add_prices(std::vector<Tension>& tensions) const {
-        DisjointSets rigid(cell_count_);
-        for (const Tension& tension : tensions)
-            if (tension.low == tension.high) rigid.unite(tension.plus, tension.minus);
-        Solid scrap = empty_sheet(complex_.tolerance);
-        std::vector<std::tuple<Tension*, const Tile*, double>> open;
-        double total = 0;
+        // Whole numbers keep the cut exact, and are coarse enough that roundoff seldom breaks a tie.
+        constexpr double units = 1e10;
+        double total = Tolerance::roundoff;
+        for (const Tile& tile : layout_.tiles) total += tile.area;
+        bool is_open = false;
         auto tension = tensions.begin();
         for (const FacetId id : complex_.facets.ids()) {
-            if (rigid.find(tension->plus) != rigid.find(tension->minus))
-                total += std::get<double>(
-                    open.emplace_back(&*tension, &layout_.tiles[id], area_of(layout_.tiles[id], scrap)));
+            tension->rise = 1 + std::llround(units * price_of(id, true) / total);
+            tension->fall = 1 + std::llround(units * price_of(id, false) / total);
+            is_open = is_open || (tension->plus != tension->minus && tension->low != tension->high);
             ++tension;
         }
-        // Whole numbers keep the cut exact, and are coarse enough that roundoff seldom breaks a tie.
-        constexpr double units = 1e9;
-        for (const auto& [priced, tile, area] : open) {
-            const double weight = 1 + std::round(units * area / std::max(total, Tolerance::roundoff));
-            priced->fall = std::llround(weight * (tile->facing != 0 ? price_of_trimming : tile->prices[0]));
-            priced->rise = std::llround(weight * (tile->facing != 0 ? price_of_trimming : tile->prices[1]));
-        }
-        return !open.empty();
+        return is_open;
     }
 
     const Layout& layout_;
@@ -171,6 +160,8 @@ private:
 
 }  // namespace
 
-std::optional<Facings> cheapest_facings(const Layout& layout) { return Chooser(layout).run(); }
+std::optional<Choice> cheapest_facings(const Layout& layout, const std::vector<FacetId>& barred) {
+    return Chooser(layout).run(barred);
+}
 
 }  // namespace unmill::cancelling

@@ -15,6 +15,7 @@ struct Tile {
     CarrierId carrier;
     std::vector<cellular::RimId> rims = {};
     FaceId face = {};  ///< Of the part, that it now belongs to.
+    double area = 0;   ///< Zero where it cannot change.
     int facing = 0;
     int low = 0, high = 0;              ///< The facings that it may get.
     std::array<double, 2> prices = {};  ///< Of an area that comes to face -1, and 1.
@@ -66,7 +67,16 @@ struct Site {
 /// Throws Refusal where a neighbour is free-form, or the surfaces meet in a way that cannot be decided.
 std::unique_ptr<Layout> layout_of(const Site& site);
 
-/// The facings of least price that close the part without the feature, and nowhere cross. None if none do.
-std::optional<Facings> cheapest_facings(const Layout& layout);
+struct Choice {
+    Facings facings;
+    double price = 0;
+};
+
+/// The facings of least price that close the part without the feature, nowhere cross, and leave the `barred`
+/// tiles as they are. None if none do.
+std::optional<Choice> cheapest_facings(const Layout& layout, const std::vector<FacetId>& barred);
+
+/// The cheapest that a short search finds with the fewest new inner corners between unrelated faces.
+std::optional<Facings> likeliest_facings(const Site& site, const Layout& layout);
 
 }  // namespace unmill::cancelling
