@@ -1,12 +1,9 @@
 // Times Booleans on random pairs against OpenCASCADE, and one more hole in plates of several sizes.
 
 #include <fmt/core.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <ctime>
 
 #include "bench/opencascade.h"
+#include "bench/timing.h"
 #include "brep/cells/boolean.h"
 #include "brep/cells/cellular_union.h"
 #include "brep/step/writer.h"
@@ -16,44 +13,14 @@
 namespace unmill::bench {
 namespace {
 
-/// The least processor time of a few runs.
-template <class Work>
-double milliseconds_for(const Work& work) {
-    double least = infinity;
-    for (int i = 0; i < 3; ++i) {
-        const std::clock_t start = std::clock();
-        work();
-        least = std::min(least, 1e3 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
-    }
-    return least;
-}
-
-double median_of(std::vector<double> values) {
-    std::ranges::sort(values);
-    return values.empty() ? 0 : values[values.size() / 2];
-}
-
 #ifdef UNMILL_HAS_OPENCASCADE
-/// In a child process, because OpenCASCADE takes minutes over some tori. None where it does not finish.
+/// None where OpenCASCADE does not finish: it takes minutes over some tori.
 std::optional<double> peer_milliseconds(BooleanKind kind, const Solid& first, const Solid& second) {
-    constexpr unsigned most_seconds = 3;
     const std::array texts{to_step(first), to_step(second)};
-    std::array<int, 2> ends{};
-    if (pipe(ends.data()) != 0) return std::nullopt;
-    double time = 0;
-    const pid_t child = fork();
-    if (child == 0) {
-        alarm(most_seconds);
+    return in_child_process<double>([&]() -> std::optional<double> {
         const auto work = boolean_with_opencascade(kind, texts[0], texts[1]);
-        if (!work) _exit(1);
-        time = milliseconds_for(work);
-        _exit(write(ends[1], &time, sizeof time) == sizeof time ? 0 : 1);
-    }
-    close(ends[1]);
-    const bool finished = read(ends[0], &time, sizeof time) == sizeof time;
-    close(ends[0]);
-    if (child > 0) waitpid(child, nullptr, 0);
-    return finished ? std::optional(time) : std::nullopt;
+        return work ? std::optional(milliseconds_for(work)) : std::nullopt;
+    });
 }
 #endif
 

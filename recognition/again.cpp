@@ -16,6 +16,26 @@ bool is_same(const Part& part, const Stock& before) {
            Tolerance::same_direction(now.frame.z, before.frame.z);
 }
 
+bool is_milled(FeatureType type) {
+    return type == FeatureType::pocket || type == FeatureType::slot || type == FeatureType::step ||
+           type == FeatureType::face;
+}
+
+/// What is left for the last recognisers depends on all that the earlier ones saw round it.
+bool is_leftover(FeatureType type) {
+    return type == FeatureType::fillet || type == FeatureType::chamfer || type == FeatureType::profile ||
+           type == FeatureType::face || type == FeatureType::freeform;
+}
+
+/// Whether the part reaches its box with a face on every side, which settles its axes.
+bool has_six_sides(const Solid& solid, const Recognition& recognition) {
+    constexpr std::size_t sides = 6;
+    std::set<SurfaceId> planes;
+    for (const FaceId face : recognition.stock_faces)
+        if (solid.all<Face>().contains(face)) planes.insert(solid[face].surface);
+    return recognition.stock.shape == StockShape::box && planes.size() == sides;
+}
+
 class Reviser {
 public:
     Reviser(const Part& part, Features known, std::vector<bool> stale)
@@ -46,7 +66,7 @@ public:
         }
     }
 
-    Features features(IssuedIds& issued) {
+    Features features(std::map<FeatureType, int>& issued) {
         Features all = in_order(part_, std::move(found_));
         std::set<std::size_t> succeeded;
         for (Feature& feature : all) {
@@ -89,12 +109,25 @@ private:
         return faces;
     }
 
-    /// A recogniser may take the faces beside a feature into it. Holes are read before those, and stay apart.
+    /// A recogniser may take the faces beside a feature into it. But holes are read before milled features,
+    /// so those in a pocket's floor owe nothing to the pocket.
     void add_neighbours() {
-        for (const FaceId face : stale_faces())
-            for (const Link& link : part_.links(face))
-                for (const Holding& holding : holdings_of(link.face))
-                    if (known_[holding.second].type != FeatureType::hole) spoil(holding.second);
+        std::vector<std::size_t> open;
+        for (std::size_t i = 0; i < known_.size(); ++i)
+            if (stale_[i]) open.push_back(i);
+        while (!open.empty()) {
+            const Feature& feature = known_[open.back()];
+            open.pop_back();
+            for (const FaceId face : feature.faces) {
+                for (const Link& link : part_.links(face)) {
+                    for (const Holding& beside : holdings_of(link.face)) {
+                        const FeatureType type = known_[beside.second].type;
+                        if (type == FeatureType::hole && is_milled(feature.type)) continue;
+                        if (spoil(beside.second) && is_leftover(type)) open.push_back(beside.second);
+                    }
+                }
+            }
+        }
     }
 
     /// Features that share a face, an axis or a cut are found together.
@@ -143,15 +176,10 @@ private:
 
 }  // namespace
 
-IssuedIds ids_issued_in(const Recognition& recognition) {
-    IssuedIds issued;
-    for (const Feature& feature : recognition.features) ++issued[feature.type];
-    return issued;
-}
-
 std::vector<FaceId> recognize_again(const Solid& solid, Recognition& recognition, std::vector<bool> stale,
-                                    IssuedIds& issued) {
+                                    RecognitionLedger& ledger) {
     const Part part(solid);
+    ledger.margin = part.margin();
     const bool has_new_stock = !is_same(part, recognition.stock);
     if (has_new_stock) stale.assign(stale.size(), true);
     recognition.stock = part.stock();
@@ -163,9 +191,26 @@ std::vector<FaceId> recognize_again(const Solid& solid, Recognition& recognition
     Faces given;
     reviser.read(given, recognition.unexplained);
     std::ranges::sort(recognition.unexplained);
-    recognition.features = reviser.features(issued);
-    recognition.patterns = patterns_among(part, recognition.features);
+    recognition.features = reviser.features(ledger.issued);
+    recognition.patterns = patterns_among(part.stock(), part.margin(), recognition.features);
     return has_new_stock ? to_vector(solid.faces()) : given;
+}
+
+bool strike_out(const Solid& solid, Recognition& recognition, const std::vector<bool>& stale,
+                const std::vector<FaceId>& reshaped, const RecognitionLedger& ledger) {
+    const auto is_live = [&](FaceId face) { return solid.all<Face>().contains(face); };
+    if (!recognition.unexplained.empty() || !std::ranges::includes(recognition.stock_faces, reshaped) ||
+        !has_six_sides(solid, recognition))
+        return false;
+    Features& features = recognition.features;
+    for (std::size_t i = 0; i < features.size(); ++i)
+        if (stale[i] && (std::ranges::any_of(features[i].faces, is_live) || features[i].axis_group != 0 ||
+                         features[i].cut_group != 0))
+            return false;
+    std::erase_if(features, [&](const Feature& feature) { return !is_live(feature.faces.front()); });
+    std::erase_if(recognition.stock_faces, std::not_fn(is_live));
+    recognition.patterns = patterns_among(recognition.stock, ledger.margin, features);
+    return true;
 }
 
 }  // namespace unmill

@@ -12,8 +12,8 @@ using Members = std::vector<std::size_t>;
 /// Finds patterns among features that are equal but for their place.
 class Search {
 public:
-    Search(const Part& part, const Features& features, Members equal)
-        : part_(part), features_(features), members_(std::move(equal)), slack_(5 * part.margin()) {
+    Search(const Stock& stock, double margin, const Features& features, Members equal)
+        : stock_(stock), features_(features), members_(std::move(equal)), slack_(5 * margin) {
         std::ranges::stable_sort(members_, {}, [&](std::size_t i) { return key(place(i)); });
         for (const std::size_t i : members_) keys_.push_back(key(place(i)));
         free_.insert(members_.begin(), members_.end());
@@ -68,9 +68,7 @@ private:
     }
 
     const Vec3& place(std::size_t i) const { return features_[i].frame.origin; }
-    double key(const Vec3& point) const {
-        return part_.stock().frame.local(point).dot(Vec3(0.13, 0.47, 0.87));
-    }
+    double key(const Vec3& point) const { return stock_.frame.local(point).dot(Vec3(0.13, 0.47, 0.87)); }
 
     /// The free feature that `motion` takes feature `from` to.
     std::optional<std::size_t> image_of(std::size_t from, const Transform& motion) const {
@@ -176,15 +174,14 @@ private:
         Vec3 centre = Vec3::Zero();
         for (const std::size_t member : ring.members)
             centre += place(member) / static_cast<double>(ring.members.size());
-        if (part_.stock().shape == StockShape::cylinder &&
-            part_.stock().frame.axis().distance_to(centre) <= slack_)
+        if (stock_.shape == StockShape::cylinder && stock_.frame.axis().distance_to(centre) <= slack_)
             return true;
         return std::ranges::any_of(features_, [&](const Feature& feature) {
             return feature.type == FeatureType::hole && feature.frame.axis().distance_to(centre) <= slack_;
         });
     }
 
-    const Part& part_;
+    const Stock& stock_;
     const Features& features_;
     Members members_;
     std::vector<double> keys_;
@@ -213,17 +210,17 @@ std::vector<double> signature_of(const Feature& feature, double step) {
     return signature;
 }
 
-std::vector<Pattern> patterns_among(const Part& part, const Features& features) {
+std::vector<Pattern> patterns_among(const Stock& stock, double margin, const Features& features) {
     std::map<std::vector<double>, Members> classes;
     for (std::size_t i = 0; i < features.size(); ++i) {
         const FeatureType type = features[i].type;
         if (type == FeatureType::hole || type == FeatureType::pocket || type == FeatureType::slot ||
             type == FeatureType::step || type == FeatureType::groove)
-            classes[signature_of(features[i], 5 * part.margin())].push_back(i);
+            classes[signature_of(features[i], 5 * margin)].push_back(i);
     }
     std::vector<Pattern> patterns;
     for (auto& [signature, members] : classes)
-        if (members.size() >= 3) Search(part, features, std::move(members)).run(patterns);
+        if (members.size() >= 3) Search(stock, margin, features, std::move(members)).run(patterns);
     return patterns;
 }
 

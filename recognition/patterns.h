@@ -4,8 +4,8 @@
 
 namespace unmill {
 
-/// The rows, grids and circles of equal features. No feature is in two.
-std::vector<Pattern> patterns_among(const Part& part, const Features& features);
+/// The rows, grids and circles of equal features. No feature is in two. `margin` is the Part's.
+std::vector<Pattern> patterns_among(const Stock& stock, double margin, const Features& features);
 
 /// The type and the sizes of a feature in steps of `step`: equal for equal features, and an order for the
 /// rest.

@@ -66,7 +66,7 @@ Recognition recognize(const Solid& solid) {
     found.features = in_order(part, features_among(part, left));
     std::map<FeatureType, int> counts;
     for (Feature& feature : found.features) feature.id = feature_id(feature.type, ++counts[feature.type]);
-    found.patterns = patterns_among(part, found.features);
+    found.patterns = patterns_among(part.stock(), part.margin(), found.features);
     found.unexplained = std::move(left);
     std::ranges::sort(found.stock_faces);
     std::ranges::sort(found.unexplained);

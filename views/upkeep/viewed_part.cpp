@@ -70,13 +70,12 @@ std::vector<bool> stale_features(const Workpiece& part, const Recognition& known
 ViewedPart::ViewedPart(Solid solid, std::vector<ViewPolicy> policies)
     : part_(std::make_unique<Workpiece>(std::move(solid))),
       policies_(std::move(policies)),
-      recognition_(recognize(part_->solid())),
-      issued_(ids_issued_in(recognition_)),
       relief_(relief_of(part_->solid())),
       views_(policies_.size()),
-      ledgers_(policies_.size()),
+      view_ledgers_(policies_.size()),
       origin_(std::make_shared<const Solid>(part_->solid())) {
     check_names(policies_);
+    recognize_again(part_->solid(), recognition_, {}, ledger_);
     draw_views({});
 }
 
@@ -125,8 +124,11 @@ Succession ViewedPart::exchange_within_regions(const Lamina& lamina) {
 
 std::vector<FaceId> ViewedPart::keep_up(const Cancellation& done) {
     const Succession& succession = done.succession;
-    std::vector<FaceId> reread =
-        recognize_again(solid(), recognition_, stale_features(*part_, recognition_, done), issued_);
+    const std::vector<bool> stale = stale_features(*part_, recognition_, done);
+    const bool only_fills = done.lamina.gain > 0 && !done.lamina.is_mixed;
+    std::vector<FaceId> reread;
+    if (!only_fills || !strike_out(solid(), recognition_, stale, succession.reshaped, ledger_))
+        reread = recognize_again(solid(), recognition_, stale, ledger_);
     std::vector<FaceId> touched = refresh(relief_, solid(), succession.reshaped, succession.edges);
     touched.insert(touched.end(), succession.reshaped.begin(), succession.reshaped.end());
     touched.insert(touched.end(), reread.begin(), reread.end());
@@ -137,7 +139,7 @@ std::vector<FaceId> ViewedPart::keep_up(const Cancellation& done) {
 void ViewedPart::draw_views(std::span<const FaceId> touched) {
     const Evidence evidence{solid(), relief_, recognition_};
     for (std::size_t i = 0; i < views_.size(); ++i)
-        for (const auto& [face, region] : draw(views_[i], ledgers_[i], evidence, policies_[i], touched))
+        for (const auto& [face, region] : draw(views_[i], view_ledgers_[i], evidence, policies_[i], touched))
             dependencies_.assign(face, i, views_[i].regions[region].id);
 }
 

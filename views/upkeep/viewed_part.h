@@ -39,10 +39,10 @@ private:
     std::unique_ptr<Workpiece> part_;
     std::vector<ViewPolicy> policies_;
     Recognition recognition_;
-    IssuedIds issued_;
+    RecognitionLedger ledger_;
     Relief relief_;
     std::vector<View> views_;
-    std::vector<ViewLedger> ledgers_;
+    std::vector<ViewLedger> view_ledgers_;
     DependencyGraph dependencies_;
 
     // An exchange cannot be undone, so if a policy refuses its result, the cancels before it are made again.
