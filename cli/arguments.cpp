@@ -86,6 +86,11 @@ void add_command(CLI::App& program, const Command& command, Request& request) {
     parser.add_flag("--json", settings.json, "Print one line of JSON for each file");
     for (const Option& option : command.options)
         if (!option.precedes_file) add_option(parser, option, settings);
+    for (const Leaflet& leaflet : command.leaflets) {
+        const std::string_view text = leaflet.text.substr(0, leaflet.text.find_last_not_of('\n') + 1);
+        parser.add_flag_callback(
+            leaflet.name, [text] { throw CLI::CallForVersion(std::string(text), 0); }, leaflet.help);
+    }
     parser.add_option("-j,--threads", settings.threads, "Use at most N threads (default: one for each core)")
         ->type_name("N")
         ->check(fault_in_count);

@@ -23,8 +23,9 @@ constexpr std::size_t answers_waiting_per_thread = 32;
 /// That of the main thread, so that it does not matter which thread gets a file.
 constexpr std::size_t stack_bytes = std::size_t{8} << 20;
 
-Answer answer_for(const Request& request, const Input& input) {
-    Report report(input.path, request.settings);
+Answer answer_for(const Request& request, std::span<const Input> inputs, std::size_t index) {
+    const Input& input = inputs[index];
+    Report report(inputs, index, request.settings);
     if (!input.fault.empty()) return report.fail(name_of(RefusalKind::unreadable), input.fault);
     try {
         // A thread that waits for this file's solids must not start on another file meanwhile.
@@ -59,7 +60,7 @@ public:
             ++refused_;
         }
         if (!answer.text.empty()) {
-            const bool needs_gap = !settings_.json && has_printed_;
+            const bool needs_gap = !settings_.json && !settings_.csv && has_printed_;
             closed_ = !console_.answer(needs_gap ? "\n" + answer.text : answer.text);
             has_printed_ = true;
         }
@@ -88,7 +89,7 @@ void answer_in_order(const Request& request, const std::vector<Input>& inputs, P
         if (next == inputs.size() || printer.is_closed()) flow.stop();
         return next++;
     };
-    const auto work = [&](std::size_t index) { return answer_for(request, inputs[index]); };
+    const auto work = [&](std::size_t index) { return answer_for(request, inputs, index); };
     const auto print = [&](const Answer& answer) { printer.print(answer); };
     tbb::parallel_pipeline(answers_waiting_per_thread * tbb::this_task_arena::max_concurrency(),
                            tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, take) &
@@ -100,6 +101,7 @@ void answer_in_order(const Request& request, const std::vector<Input>& inputs, P
 
 ExitStatus run_batch(const Request& request, const Console& console) {
     const std::vector<Input> inputs = find_inputs(request.paths);
+    if (request.settings.csv && !console.answer(request.command->csv_heading())) return ExitStatus::refused;
     Printer printer(console, request.settings, inputs.size());
 
     const tbb::global_control stacks(tbb::global_control::thread_stack_size, stack_bytes);
@@ -107,7 +109,7 @@ ExitStatus run_batch(const Request& request, const Console& console) {
     tbb::task_arena arena(request.settings.threads > 0 ? std::min(request.settings.threads, cores) : cores);
     arena.execute([&] {
         if (inputs.size() == 1) {
-            printer.print(answer_for(request, inputs.front()));  // No thread starts unless the file asks.
+            printer.print(answer_for(request, inputs, 0));  // No thread starts unless the file asks.
         } else {
             answer_in_order(request, inputs, printer);
         }

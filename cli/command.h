@@ -22,6 +22,9 @@ struct Settings {
     std::string tolerance;
     std::vector<std::string> features, kept;
     std::string faces, fillets_under, chamfers_under, holes_under, solid, volumes;
+    std::string stock, allowance, machine, tools, stages;
+    std::vector<std::string> order;
+    bool reasons = false, csv = false;
 };
 
 /// An option of one command: a flag if it sets a bool, and otherwise one that takes a value. One that sets
@@ -38,6 +41,12 @@ struct Option {
     std::string (*fault_in)(const std::string& value) = nullptr;
 };
 
+/// A flag that prints some text and does nothing else, as `--help` does.
+struct Leaflet {
+    std::string name, help;
+    std::string_view text;
+};
+
 struct Command {
     std::string name, summary;
     std::vector<std::string> examples;  ///< Command lines, without the program's name.
@@ -47,6 +56,9 @@ struct Command {
     void (*answer)(Report& report) = nullptr;
     /// What is wrong with the options as a whole; empty where nothing is.
     std::string (*fault_in)(const Settings& settings) = nullptr;
+    /// With `--csv`: what comes once, before all answers.
+    std::string (*csv_heading)() = nullptr;
+    std::vector<Leaflet> leaflets = {};
 };
 
 /// One run of a command.

@@ -10,7 +10,8 @@ constexpr int json_format = 1;
 
 }  // namespace
 
-Report::Report(const std::string& path, const Settings& settings) : path_(path), settings_(settings) {
+Report::Report(std::span<const Input> batch, std::size_t index, const Settings& settings)
+    : batch_(batch), index_(index), path_(batch[index].path), settings_(settings) {
     start();
 }
 

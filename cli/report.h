@@ -4,10 +4,12 @@
 
 #include <chrono>
 #include <iterator>
+#include <span>
 #include <string>
 #include <string_view>
 
 #include "cli/command.h"
+#include "cli/inputs.h"
 #include "cli/output/json.h"
 
 namespace unmill::cli {
@@ -21,11 +23,14 @@ struct Answer {
 /// The answer for one input, while a command writes it: JSON fields with `--json`, and otherwise lines.
 class Report {
 public:
-    Report(const std::string& path, const Settings& settings);
+    Report(std::span<const Input> batch, std::size_t index, const Settings& settings);
     Report(const Report&) = delete;
     Report& operator=(const Report&) = delete;
 
     const std::string& path() const { return path_; }
+    /// All the inputs of the run, and the place of this one among them.
+    std::span<const Input> batch() const { return batch_; }
+    std::size_t index() const { return index_; }
     const Settings& settings() const { return settings_; }
 
     /// Inside the line's object, after `format` and `file`.
@@ -54,6 +59,8 @@ private:
     Answer close(std::string error);
     double lap();
 
+    std::span<const Input> batch_;
+    std::size_t index_;
     const std::string& path_;
     const Settings& settings_;
     std::string text_;

@@ -43,13 +43,6 @@ void write_remarks(JsonWriter& json, const Solid& solid, const Feature& feature)
     });
 }
 
-void write_stock(JsonWriter& json, const Stock& stock) {
-    json.field("shape", name_of(stock.shape));
-    write_vector(json.key("size"), stock.size);
-    json.object("frame", [&] { write_frame(json, stock.frame); });
-    json.field("volume", stock.volume);
-}
-
 void write_pattern(JsonWriter& json, const Recognition& recognition, const Pattern& pattern) {
     json.field("type", name_of(pattern.type));
     write_feature_ids(json, "members", recognition, pattern.members);
@@ -73,8 +66,19 @@ void write_feature(JsonWriter& json, const Solid& solid, const Feature& feature)
     write_remarks(json, solid, feature);
 }
 
+void write_stock(JsonWriter& json, const Stock& stock) {
+    json.field("shape", name_of(stock.shape));
+    write_vector(json.key("size"), stock.size);
+    json.object("frame", [&] { write_frame(json, stock.frame); });
+    json.field("volume", stock.volume);
+}
+
 void write_recognition(JsonWriter& json, const Solid& solid, const Recognition& recognition) {
     json.object("stock", [&] { write_stock(json, recognition.stock); });
+    write_features(json, solid, recognition);
+}
+
+void write_features(JsonWriter& json, const Solid& solid, const Recognition& recognition) {
     json.objects("features", recognition.features,
                  [&](const Feature& feature) { write_feature(json, solid, feature); });
     json.objects("patterns", recognition.patterns,

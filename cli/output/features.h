@@ -8,7 +8,13 @@ namespace unmill::cli {
 /// The fields of one feature.
 void write_feature(JsonWriter& json, const Solid& solid, const Feature& feature);
 
-/// The fields `stock`, `features`, `patterns`, `stock_faces` and `unexplained`.
+/// The fields of a box or bar.
+void write_stock(JsonWriter& json, const Stock& stock);
+
+/// The fields `features`, `patterns`, `stock_faces` and `unexplained`.
+void write_features(JsonWriter& json, const Solid& solid, const Recognition& recognition);
+
+/// Those, after the field `stock`.
 void write_recognition(JsonWriter& json, const Solid& solid, const Recognition& recognition);
 
 /// A field with the ids of the features at these indices.

@@ -77,7 +77,7 @@ TEST_CASE("plan cuts the pocket before the hole in its floor") {
     CHECK(operations[0].at("removed_volume") == 6400);
     CHECK(operations[1].at("kind") == "drill");
     CHECK(operations[1].at("direction") == Json({0, 0, -1}));
-    CHECK(solid.at("setups") == 1);
+    CHECK(solid.at("setups").size() == 1);
 }
 
 TEST_CASE("the bracket's plan reads as a machinist would write it") {

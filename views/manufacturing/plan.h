@@ -1,52 +1,154 @@
 #pragma once
 
-#include <optional>
-#include <string_view>
-#include <vector>
+#include <functional>
+#include <memory>
 
-#include "views/view.h"
+#include "recognition/recognize.h"
+#include "views/manufacturing/operation_kind.h"
+#include "views/manufacturing/tools/tool_list.h"
+
+// A machining plan that has been checked: the stock, less what each operation removes, is the part. Features
+// are named by their indices in `Plan::recognition`, and operations and setups by theirs in the plan.
 
 namespace unmill {
 
-enum class OperationKind : std::uint8_t {
-    face,
-    turn,
-    groove,
-    drill,
-    mill,
-    contour,
-    chamfer,
-    thread,
-    engrave,
-    residual,  ///< Unexplained faces, and features that no tool reaches.
+enum class Machine : std::uint8_t {
+    mill,       ///< Three axes: a setup has one tool direction.
+    lathe,      ///< It turns, and makes holes on its axis.
+    mill_turn,  ///< A lathe with a milling head, which points any way but from behind the chuck.
 };
 
-/// Cuts equal features, of one type, with one tool. Only the residual mixes them.
+/// The part's own box or bar, with this much more on every side.
+struct StockAllowance {
+    double thickness = 0;
+};
+/// The part lies in the middle of a box or a bar, turned so that it fits.
+struct BoxStock {
+    Vec3 size = Vec3::Zero();
+};
+struct BarStock {
+    double diameter = 0, length = 0;
+};
+/// A solid, such as a casting, is valid, normalised, and in the part's coordinates.
+using StockChoice = std::variant<StockAllowance, BoxStock, BarStock, Solid>;
+
+struct PlanOptions {
+    StockChoice stock;
+    std::optional<Machine> machine;  ///< By default a mill for a box, and mill-turn for a bar.
+    ToolList tools = standard_tools();
+    /// Ids of features that must be cut in this order. The others are fitted around them.
+    std::vector<std::string> order;
+};
+
+struct PlanStock {
+    Solid solid;
+    double volume = 0;
+    std::optional<Stock> regular;  ///< The box or bar that it is; none where it was given as a solid.
+};
+
+/// One way of holding the part. It has one of the two.
+struct Setup {
+    std::optional<Vec3> direction;  ///< On a mill: along which the tool points.
+    std::optional<Vec3> free_end;   ///< In a chuck: towards the end that stands out.
+};
+
+/// What one tool does, from one direction, to features of one type. Only the residual mixes types.
 struct Operation {
     OperationKind kind = OperationKind::residual;
-    std::vector<std::size_t> features;  ///< Indices into the recognition's features, as in a Pattern.
-    int setup = 1;                      ///< Counted from 1.
-    /// Along which the tool points, into the material. Empty for turning and for the residual.
+    std::vector<std::size_t> features;  ///< In the order of cutting. None for the sides of a larger stock.
+    std::vector<FaceId> faces;          ///< Those of the part that it finishes, in ascending order.
+    std::size_t setup = 0;
+    /// Along which the tool points, into the material. None for turning and for the residual.
     std::optional<Vec3> direction;
     bool undercut = false;
-    /// The sum of the features' own volumes. Of the two operations on a hole, the earlier has the bore.
-    double removed_volume = 0;
-    bool far_end = false;  ///< It cuts holes along their `second_access`.
-    /// For turning: along the axis, towards the end that stands out of the chuck.
-    std::optional<Vec3> free_end;
+    double removed_volume = 0;  ///< What it takes from the shape that the operation before has left.
+    double reach = 0;           ///< How deep its tool must cut.
+    std::optional<Tool> tool;
+    std::string missing_tool;       ///< Where none in the list fits: "drill of Ø0.3 that reaches 9".
+    std::optional<double> minutes;  ///< Of cutting, at the tool's rate.
 };
 
-/// Every feature is in one operation, but for a hole with steps at both ends, which is in two.
+enum class PrecedenceKind : std::uint8_t {
+    stock,    ///< The stock is brought to size, and the residual cleared, before features are cut.
+    opening,  ///< A feature opens in the faces of another.
+    pilot,    ///< A hole's steps follow its bore.
+    blend,    ///< A fillet or chamfer follows the faces whose edge it breaks.
+    shape,    ///< Until the earlier is cut, the later has no faces that bound what it removes.
+    reach,    ///< The earlier clears the way for the later's tool.
+    asked,    ///< `PlanOptions::order`.
+};
+
+/// Why one operation comes before another, or one feature before another within an operation.
+struct Precedence {
+    PrecedenceKind kind = PrecedenceKind::opening;
+    std::size_t earlier = 0, later = 0;
+    std::string reason;
+};
+
+enum class WarningKind : std::uint8_t {
+    sharp_corner,
+    deep_hole,
+    deep_pocket,
+    thin_wall,
+    odd_drill,
+    undercut
+};
+
+struct ShopWarning {
+    WarningKind kind = WarningKind::sharp_corner;
+    std::vector<std::size_t> features;
+    double value = 0, limit = 0;  ///< In the units of ShopLimits. An odd drill's limit is the nearest drill.
+    std::string message;
+};
+
+/// A feature, or some of one, that is left to the residual.
+struct Unreached {
+    std::optional<std::size_t> feature;  ///< None for a side of the stock.
+    std::string cause;
+};
+
+namespace planning {
+struct Proof;
+}
+
 struct Plan {
-    std::vector<Operation> operations;  ///< In machining order: turning first, and any residual last.
-    int setups = 0;
+    Recognition recognition;
+    double volume = 0;  ///< Of the part.
+    PlanStock stock;
+    Machine machine = Machine::mill;
+
+    std::vector<Setup> setups;
+    /// In machining order. A feature may be in several. Any residual comes before all that cut features.
+    std::vector<Operation> operations;
+    std::vector<Precedence> precedences;
+    std::size_t tool_changes = 0;
+    double minutes = 0;  ///< Of the operations that have a tool.
+
+    std::vector<std::size_t> in_stock;  ///< The features that the stock already has, which no operation cuts.
+    std::vector<Unreached> unreached;
+    std::vector<ShopWarning> warnings;
+
+    std::shared_ptr<const planning::Proof> proof;  ///< For `for_each_stage`.
 };
 
-/// Orders the features as the manufacturing view's tree allows, in the fewest setups that it can find.
-Plan plan_of(const Solid& solid, const Recognition& recognition, const View& manufacturing);
-/// The same, where the view is not at hand.
-Plan plan_of(const Solid& solid, const Recognition& recognition);
+/// Plans a valid, normalised solid in the fewest setups, and then tool changes, that it can find. Throws
+/// Refusal where the stock does not hold the part, and where `options.order` cannot be kept, saying why.
+Plan plan_of(const Solid& part, const PlanOptions& options = {});
+/// The same, where `recognize(part)` is at hand.
+Plan plan_of(const Solid& part, Recognition recognition, const PlanOptions& options = {});
 
-std::string_view name_of(OperationKind kind);
+/// The solids of one operation.
+struct Stage {
+    std::size_t operation = 0;
+    const Solid& after;          ///< The shape that it leaves. It lasts only during the visit.
+    std::vector<Solid> removal;  ///< These do not overlap. None for a residual that cannot be built.
+};
+
+/// Builds the stages one at a time, from the last operation back to the first.
+void for_each_stage(const Plan& plan, const std::function<void(const Stage&)>& visit);
+
+std::string_view name_of(Machine machine);
+std::string_view name_of(PrecedenceKind kind);
+std::string_view name_of(WarningKind kind);
 
 }  // namespace unmill

@@ -1,10 +1,10 @@
-#include "views/manufacturing/setups.h"
+#include "views/manufacturing/schedule/setups.h"
 
+#include <algorithm>
 #include <map>
+#include <tuple>
 
-#include "views/manufacturing/precedence.h"
-
-namespace unmill {
+namespace unmill::planning {
 namespace {
 
 /// The search copies at most this many nodes' worth of states, which takes a few hundredths of a second.
@@ -15,30 +15,29 @@ class Progress {
 public:
     Progress(const Digraph& precedence, const Options& options)
         : options_(&options), frontier_(precedence, options.size()), is_cut_(options.size()) {
-        setups_.of_feature.resize(options.size());
+        setups_.of_cut.resize(options.size());
         for (const std::vector<std::size_t>& choices : options) {
             directions_.resize(std::max(directions_.size(), std::ranges::max(choices) + 1));
             if (choices.size() == 1) ++directions_[choices[0]].bound;
         }
-        for (const std::size_t feature : frontier_.start()) offer(feature);
+        for (const std::size_t cut : frontier_.start()) offer(cut);
     }
 
     const Setups& setups() const { return setups_; }
-    const std::vector<bool>& cut_features() const { return is_cut_; }
+    const std::vector<bool>& made() const { return is_cut_; }
     bool is_done() const { return cut_count_ == is_cut_.size(); }
     std::size_t size() const { return is_cut_.size() + directions_.size(); }
 
-    /// No plan that starts like this one has fewer setups: features with no direction in common need one
+    /// No plan that starts like this one has fewer setups: cuts with no direction in common need one
     /// each.
     std::size_t lower_bound() const {
         std::size_t bound = setups_.directions.size();
         std::vector<bool> taken(directions_.size());
         const auto is_taken = [&](std::size_t direction) -> bool { return taken[direction]; };
         for (const std::size_t most_choices : {std::size_t{1}, std::size_t{2}, taken.size()}) {
-            for (std::size_t feature = 0; feature < is_cut_.size(); ++feature) {
-                const std::vector<std::size_t>& own = (*options_)[feature];
-                if (is_cut_[feature] || own.size() > most_choices || std::ranges::any_of(own, is_taken))
-                    continue;
+            for (std::size_t cut = 0; cut < is_cut_.size(); ++cut) {
+                const std::vector<std::size_t>& own = (*options_)[cut];
+                if (is_cut_[cut] || own.size() > most_choices || std::ranges::any_of(own, is_taken)) continue;
                 for (const std::size_t direction : own) taken[direction] = true;
                 ++bound;
             }
@@ -63,41 +62,40 @@ public:
     void add_setup(std::size_t direction) {
         std::vector<std::size_t>& offered = directions_[direction].offered;
         while (!offered.empty()) {
-            const std::size_t feature = offered.back();
+            const std::size_t cut = offered.back();
             offered.pop_back();
-            if (!is_cut_[feature]) cut(feature);
+            if (!is_cut_[cut]) make(cut);
         }
         setups_.directions.push_back(direction);
     }
 
 private:
     struct Direction {
-        std::vector<std::size_t> offered;  ///< Features that became ready; other setups may have cut some.
+        std::vector<std::size_t> offered;  ///< Cuts that became ready; other setups may have made some.
         int ready = 0, natural_ready = 0;
-        int bound = 0, bound_ready = 0;  ///< Uncut features that have no other direction.
+        int bound = 0, bound_ready = 0;  ///< Cuts still to make that have no other direction.
     };
 
-    void count(std::size_t feature, int change) {
-        const std::vector<std::size_t>& choices = (*options_)[feature];
+    void count(std::size_t cut, int change) {
+        const std::vector<std::size_t>& choices = (*options_)[cut];
         for (const std::size_t direction : choices) directions_[direction].ready += change;
         directions_[choices[0]].natural_ready += change;
         if (choices.size() == 1) directions_[choices[0]].bound_ready += change;
     }
 
-    void offer(std::size_t feature) {
-        count(feature, 1);
-        for (const std::size_t direction : (*options_)[feature])
-            directions_[direction].offered.push_back(feature);
+    void offer(std::size_t cut) {
+        count(cut, 1);
+        for (const std::size_t direction : (*options_)[cut]) directions_[direction].offered.push_back(cut);
     }
 
-    void cut(std::size_t feature) {
-        const std::vector<std::size_t>& choices = (*options_)[feature];
-        count(feature, -1);
+    void make(std::size_t cut) {
+        const std::vector<std::size_t>& choices = (*options_)[cut];
+        count(cut, -1);
         if (choices.size() == 1) --directions_[choices[0]].bound;
-        is_cut_[feature] = true;
+        is_cut_[cut] = true;
         ++cut_count_;
-        setups_.of_feature[feature] = setups_.directions.size();
-        for (const std::size_t next : frontier_.finish(feature)) offer(next);
+        setups_.of_cut[cut] = setups_.directions.size();
+        for (const std::size_t next : frontier_.finish(cut)) offer(next);
     }
 
     const Options* options_;
@@ -130,7 +128,7 @@ private:
             return;
         }
         const std::size_t depth = progress.setups().directions.size();
-        const auto [earlier, is_new] = depths_.emplace(progress.cut_features(), depth);
+        const auto [earlier, is_new] = depths_.emplace(progress.made(), depth);
         if (!is_new && earlier->second <= depth) return;
         earlier->second = depth;
 
@@ -147,8 +145,8 @@ private:
     }
 
     Setups best_;
-    std::map<std::vector<bool>, std::size_t>
-        depths_;  ///< The fewest setups that have cut just these features.
+    /// The fewest setups that have made just these cuts.
+    std::map<std::vector<bool>, std::size_t> depths_;
     std::size_t spent_ = 0;
 };
 
@@ -161,25 +159,24 @@ std::vector<std::size_t> topological_order(const Digraph& graph) {
     return order;
 }
 
-/// Puts a feature off to a later setup whose direction suits it better, where nothing has to wait for that.
+/// Puts a cut off to a later setup whose direction suits it better, where nothing has to wait for that.
 void prefer_natural_directions(const Digraph& precedence, const Options& options, Setups& setups) {
     std::multimap<std::size_t, std::size_t> with_direction;
     for (std::size_t setup = 0; setup < setups.directions.size(); ++setup)
         with_direction.emplace(setups.directions[setup], setup);
     std::vector<std::size_t> latest(precedence.size(), setups.directions.size());
-    const auto best_setup = [&](std::size_t feature) {
-        for (const std::size_t direction : options[feature])
+    const auto best_setup = [&](std::size_t cut) {
+        for (const std::size_t direction : options[cut])
             for (auto [at, end] = with_direction.equal_range(direction); at != end; ++at)
-                if (at->second >= setups.of_feature[feature] && at->second <= latest[feature])
-                    return at->second;
-        return setups.of_feature[feature];
+                if (at->second >= setups.of_cut[cut] && at->second <= latest[cut]) return at->second;
+        return setups.of_cut[cut];
     };
     std::vector<std::size_t> order = topological_order(precedence);
     std::ranges::reverse(order);
     for (const std::size_t node : order) {
         for (const std::size_t next : precedence.successors(node))
             latest[node] = std::min(latest[node], latest[next]);
-        if (node < options.size()) latest[node] = setups.of_feature[node] = best_setup(node);
+        if (node < options.size()) latest[node] = setups.of_cut[node] = best_setup(node);
     }
 }
 
@@ -191,4 +188,26 @@ Setups setups_of(const Digraph& precedence, const Options& options) {
     return setups;
 }
 
-}  // namespace unmill
+Frontier::Frontier(const Digraph& precedence, std::size_t cuts)
+    : precedence_(precedence), cuts_(cuts), waiting_(precedence.size()) {
+    for (std::size_t node = 0; node < precedence.size(); ++node)
+        for (const std::size_t next : precedence.successors(node)) ++waiting_[next];
+}
+
+std::vector<std::size_t> Frontier::start() {
+    std::vector<std::size_t> ready, gates;
+    for (std::size_t node = 0; node < waiting_.size(); ++node)
+        if (waiting_[node] == 0) (node < cuts_ ? ready : gates).push_back(node);
+    for (const std::size_t cut : release(std::move(gates))) ready.push_back(cut);
+    return ready;
+}
+
+std::vector<std::size_t> Frontier::release(std::vector<std::size_t> done) {
+    std::vector<std::size_t> ready;
+    for (std::size_t i = 0; i < done.size(); ++i)
+        for (const std::size_t next : precedence_.successors(done[i]))
+            if (--waiting_[next] == 0) (next < cuts_ ? ready : done).push_back(next);
+    return ready;
+}
+
+}  // namespace unmill::planning

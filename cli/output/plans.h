@@ -1,0 +1,25 @@
+#pragma once
+
+#include "cli/output/json.h"
+#include "views/manufacturing/plan.h"
+
+namespace unmill::cli {
+
+/// The paths that `--stages` has written. All are empty without it.
+struct StageFiles {
+    std::string stock;
+    std::vector<std::string> removals, afters;  ///< For each operation. A residual's removal may be empty.
+};
+
+/// The fields of a planned solid.
+void write_plan(JsonWriter& json, const Solid& solid, const Plan& plan, const StageFiles& files);
+
+/// The report for a person, in lines that are indented by two spaces.
+std::string plan_text(const Solid& solid, const Plan& plan, bool with_reasons);
+
+/// The line of column names. It starts with a byte-order mark, without which spreadsheets misread UTF-8.
+std::string plan_csv_heading();
+/// One line for each operation. `solid` counts from 1.
+std::string plan_csv(std::string_view path, std::size_t solid, std::string_view name, const Plan& plan);
+
+}  // namespace unmill::cli
