@@ -9,6 +9,7 @@
 #include "regions/cancel/crust.h"
 #include "regions/cancel/graft.h"
 #include "regions/cancel/interference.h"
+#include "regions/convexity.h"
 
 namespace unmill {
 namespace {
@@ -47,42 +48,103 @@ public:
 
     Lamina run() {
         if (std::optional<Lamina> lamina = across_inner_loops()) return std::move(*lamina);
-        for (const bool widely : {false, true}) {
-            if (widely && !take_in(faces_beside_neighbours())) break;
-            for (const Box& region : regions())
-                if (std::optional<Lamina> lamina = within(region)) return std::move(*lamina);
+        for (int ring = 0; ring < 3; ++ring) {
+            if (ring > 0 && !take_in(outer_ring(ring == 1))) continue;
+            for (const Bounds& bounds : ladder()) {
+                if (std::optional<Lamina> lamina = within(bounds)) return std::move(*lamina);
+                if (leeway_.effort != nullptr && leeway_.effort->is_last)
+                    throw Refusal(RefusalKind::unsupported, cause_);
+            }
+            if (ring > 0 && leeway_.stock != nullptr) break;  // the stock closes what is far
         }
+        if (doubtful_) return std::move(*doubtful_);
         throw Refusal(RefusalKind::unsupported, cause_);
     }
 
     Lamina fill_stock() {
-        const Box region = leeway_.stock->box();
-        if (std::optional<Lamina> lamina = within(region, true)) return std::move(*lamina);
+        if (std::optional<Lamina> lamina = within({leeway_.stock->box()}, true)) return std::move(*lamina);
         throw Refusal(RefusalKind::unsupported, cause_);
     }
 
 private:
-    /// The nose of a sharp wedge lies many times the size of its round away.
-    std::vector<Box> regions() const {
-        const double size = box_.diagonal().norm(), whole = part_.box().diagonal().norm();
-        const Box limit = leeway_.stock != nullptr ? leeway_.stock->box() : grown(part_.box(), 4 * whole);
-        std::vector<Box> boxes;
-        for (const double share : {0.3, 3.0, infinity}) {
-            const Box box = std::isfinite(share) ? grown(box_, share * size).intersection(limit) : limit;
-            if (boxes.empty() || !boxes.back().contains(box)) boxes.push_back(box);
-        }
-        return boxes;
+    struct Bounds {
+        Box region;
+        double reach = infinity;
+    };
+
+    /// The width of a band with the feature's area and boundary.
+    double breadth() const {
+        double area = 0, length = solid_.tolerance().length();
+        for (const FaceId face : feature_) area += area_of(solid_, face);
+        for (const HalfedgeId side : boundary_)
+            length += 2 * (along(solid_, side, 0.5).origin - solid_[solid_.origin(side)].point).norm();
+        return 2 * area / length;
     }
 
-    std::vector<FaceId> faces_beside_neighbours() const {
-        std::vector<FaceId> near = part_.faces_near(box_);
-        std::erase_if(near, [&](FaceId face) {
+    /// The nose of a sharp wedge lies many times the size of its round away. The work grows as the cube of
+    /// the surfaces that meet, so many are first kept near their own edges.
+    std::vector<Bounds> ladder() const {
+        constexpr std::size_t few = 12, too_many = 48;
+        const double size = box_.diagonal().norm(), whole = part_.box().diagonal().norm();
+        const Box limit = leeway_.stock != nullptr ? leeway_.stock->box() : grown(part_.box(), 4 * whole);
+        std::vector<SurfaceId> surfaces;
+        for (const FaceId face : neighbours_) surfaces.push_back(solid_[face].surface);
+        sort_distinct(surfaces);
+        std::vector<Bounds> rungs;
+        if (surfaces.size() > few)
+            for (const double reach : {1.5 * breadth(), 5 * breadth()})
+                if (reach < size / 4 || surfaces.size() > too_many)
+                    rungs.push_back({grown(box_, reach).intersection(limit), reach});
+        for (const double share : {0.3, 3.0, infinity}) {
+            const Box box = std::isfinite(share) ? grown(box_, share * size).intersection(limit) : limit;
+            const bool is_new =
+                rungs.empty() || std::isfinite(rungs.back().reach) || !rungs.back().region.contains(box);
+            if (is_new && surfaces.size() <= too_many) rungs.push_back({box});
+        }
+        return rungs;
+    }
+
+    /// The other faces along the loops that the feature's boundary is in: all, or those that reach its box.
+    std::vector<FaceId> outer_ring(bool only_near) const {
+        std::vector<LoopId> loops;
+        for (const HalfedgeId side : boundary_) loops.push_back(solid_[side].loop);
+        sort_distinct(loops);
+        std::vector<FaceId> faces;
+        for (const LoopId loop : loops)
+            for (const HalfedgeId side : solid_.halfedges_of(loop)) faces.push_back(solid_.face_across(side));
+        sort_distinct(faces);
+        std::erase_if(faces, [&](FaceId face) {
             return holds(feature_, face) || !is_analytic(solid_.surface_of(face)) ||
-                   std::ranges::none_of(solid_.halfedges_of(face), [&](HalfedgeId side) {
-                       return holds(neighbours_, solid_.face_across(side));
-                   });
+                   (only_near && !part_.box_of(face).intersects(box_));
         });
-        return near;
+        return faces;
+    }
+
+    /// The planes of the outer ring that the feature lies behind and the lamina rises through. The feature
+    /// may have cut away all of such a face that was near it.
+    std::vector<FaceId> overtopped_by(const Lamina& lamina) const {
+        const auto top_of = [&](FaceId face, bool of_feature) {
+            const Axis plane = std::get<Plane>(solid_.surface_of(face)).frame.axis();
+            double top = -infinity;
+            for (const FaceId piece : lamina.crust.faces())
+                if ((piece.index() < feature_.size()) == of_feature)
+                    for (const HalfedgeId side : lamina.crust.halfedges_of(piece))
+                        top =
+                            std::max(top, (solid_[face].reversed ? -1 : 1) *
+                                              plane.height_of(lamina.crust[lamina.crust.origin(side)].point));
+            return top;
+        };
+        std::vector<FaceId> faces = outer_ring(false);
+        std::erase_if(faces, [&](FaceId face) {
+            const auto is_convex = [&](HalfedgeId side) {
+                return convexity_of(solid_, edge_of(side)) == EdgeConvexity::convex;
+            };
+            return holds(neighbours_, face) || !std::holds_alternative<Plane>(solid_.surface_of(face)) ||
+                   top_of(face, true) > solid_.tolerance().length() ||
+                   top_of(face, false) <= solid_.tolerance().length() ||
+                   !std::ranges::all_of(solid_.halfedges_of(face), is_convex);
+        });
+        return faces;
     }
 
     /// False where none is new, or they are so many that the search would take minutes.
@@ -94,6 +156,12 @@ private:
             return false;
         neighbours_ = std::move(more);
         return true;
+    }
+
+    std::vector<FaceId> neighbours_in(const Box& region) const {
+        std::vector<FaceId> faces = neighbours_;
+        std::erase_if(faces, [&](FaceId face) { return !part_.box_of(face).intersects(region); });
+        return faces;
     }
 
     std::optional<Lamina> across_inner_loops() {
@@ -112,13 +180,14 @@ private:
         return finished(std::move(lamina), std::move(graft));
     }
 
-    std::optional<Lamina> within(const Box& region, bool fills_stock = false) {
+    std::optional<Lamina> within(const Bounds& bounds, bool fills_stock = false) {
+        const Box& region = bounds.region;
         // Surfaces that are tangent within the tolerance of their edge may overlap by twice that.
         for (const double coarsening : {1.0, 4.0}) {
             try {
                 const Box copied = grown(region, region.diagonal().norm() / 10);
-                return lay({part_, feature_, leeway_, neighbours_, region, copied,
-                            Tolerance(coarsening * solid_.tolerance().length()), fills_stock});
+                return lay({part_, feature_, leeway_, neighbours_in(region), region, copied,
+                            Tolerance(coarsening * solid_.tolerance().length()), fills_stock, bounds.reach});
             } catch (const Refusal& refusal) {
                 cause_ = refusal.what();
             }
@@ -148,7 +217,9 @@ private:
                 cause_ = fmt::format("the faces beside it would run into {}",
                                      describe(solid_, found.faces.front()));
                 if (!take_in(found.faces)) break;
-                site.neighbours = neighbours_;
+                site.neighbours = neighbours_in(site.region);
+            } else if (leeway_.stock == nullptr && lamina.gain > 0 && take_in(overtopped_by(lamina))) {
+                site.neighbours = neighbours_in(site.region);
             } else if (Graft graft = graft_of(solid_, *layout, *facings);
                        site.excerpted.contains(part_.box()) || !parts_a_face(graft)) {
                 return finished(std::move(lamina), std::move(graft));
@@ -176,7 +247,7 @@ private:
                (lamina.gain > 0 && found.crossing.empty() && found.losing.empty());
     }
 
-    std::optional<Lamina> finished(Lamina lamina, Graft graft) const {
+    std::optional<Lamina> finished(Lamina lamina, Graft graft) {
         std::vector<EdgeId> going = graft.dropped_edges;
         for (const FaceId face : feature_)
             for (const HalfedgeId side : solid_.halfedges_of(face)) going.push_back(edge_of(side));
@@ -187,7 +258,13 @@ private:
         sort_distinct(lamina.edges);
         lamina.graft = std::make_shared<const Graft>(std::move(graft));
         if (leeway_.accepts && !leeway_.accepts(lamina)) return std::nullopt;
-        return lamina;
+        // A feature that is cut all round is seldom one that also added material.
+        const auto is_convex = [&](HalfedgeId side) {
+            return convexity_of(solid_, edge_of(side)) == EdgeConvexity::convex;
+        };
+        if (!lamina.is_mixed || !std::ranges::all_of(boundary_, is_convex)) return lamina;
+        if (!doubtful_) doubtful_ = std::move(lamina);
+        return std::nullopt;
     }
 
     const Workpiece& part_;
@@ -196,6 +273,7 @@ private:
     std::vector<FaceId> feature_, neighbours_;
     std::vector<HalfedgeId> boundary_;  ///< On the neighbours' side.
     Box box_;
+    std::optional<Lamina> doubtful_;
     std::string cause_ = "the faces beside it do not close over it";
 };
 

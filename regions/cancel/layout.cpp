@@ -14,6 +14,7 @@ namespace {
 using namespace cellular;
 
 constexpr OperandId of_neighbours(0);
+constexpr std::size_t work_of_traced_arc = 20, most_work = 50000;  // about a second's
 constexpr double price_of_extension = 1, price_of_lid = 3;
 
 /// Whether the feature's face falls away behind the neighbour's surface at an edge of the neighbour.
@@ -57,8 +58,18 @@ public:
 
 private:
     OperandId add(Solid sheet) {
+        const std::size_t before = complex_.arcs.capacity();
         const OperandId operand = enrol(complex_, std::move(sheet), true);
         imprint(complex_, operand);
+        std::size_t work = 0;
+        for (std::size_t i = before; i < complex_.arcs.capacity(); ++i)
+            work += std::holds_alternative<IntersectionCurve>(*complex_.arcs[ArcId(i)].curve)
+                        ? work_of_traced_arc
+                        : 1;
+        if (site_.leeway.effort != nullptr) site_.leeway.effort->spent += work;
+        if ((work_ += work) > most_work)
+            throw Refusal(RefusalKind::unsupported,
+                          "the faces beside it meet in too many ways to be searched");
         layout_.kin.resize(complex_.carriers.capacity());
         return operand;
     }
@@ -78,23 +89,51 @@ private:
             stock_ = add(excerpt_of(stock, std::move(near), reach, site_.tolerance).sheet);
     }
 
-    CarrierId extend(const Surface& surface) {
+    CarrierId extend(const Surface& surface, const Box& box) {
         for (const CarrierId carrier : extended_)
             if (same_surface(complex_.surface_of(carrier), surface, site_.region, complex_.gap()))
                 return carrier;
-        const OperandId sheet = add(sheet_across(surface, site_.region, extended_.size(), site_.tolerance));
+        const OperandId sheet = add(sheet_across(surface, box, extended_.size(), site_.tolerance));
         return extended_.emplace_back(complex_.seat_of({sheet, FaceId(0)}).carrier);
     }
 
+    /// For each neighbour's carrier, the part of the region that it must reach.
+    std::map<CarrierId, Box> reaches() const {
+        std::map<CarrierId, Box> boxes;
+        for (const ArcId id : complex_.arcs.ids()) {
+            const Arc& arc = complex_.arcs[id];
+            for (const Cover& cover : arc.covers) {
+                if (cover.face.operand != of_neighbours) continue;
+                Box& box = boxes[cover.seat.carrier];
+                if (!std::isfinite(site_.reach)) {
+                    box = site_.region;
+                } else if (is_on_boundary(arc)) {
+                    box.extend(grown(arc.box, site_.reach).intersection(site_.region));
+                }
+            }
+        }
+        return boxes;
+    }
+
+    bool is_on_boundary(const Arc& arc) const {
+        if (arc.edges.empty() || arc.edges.front().operand != of_neighbours || !arc.edges.front().edge)
+            return false;
+        const HalfedgeId side = layout_.neighbours.original(forward(arc.edges.front().edge));
+        return holds(site_.feature, solid_.face_of(side)) || holds(site_.feature, solid_.face_across(side));
+    }
+
     void add_sheets() {
+        std::map<CarrierId, Box> boxes = reaches();
         for (std::size_t i = 0; i < site_.neighbours.size(); ++i) {
             const Seat seat = complex_.seat_of({of_neighbours, FaceId(i)});
-            const CarrierId carrier = extend(Surface(complex_.surface_of(seat.carrier)));
+            const Box& box = boxes[seat.carrier];
+            const CarrierId carrier =
+                extend(Surface(complex_.surface_of(seat.carrier)), box.isEmpty() ? site_.region : box);
             Kin& kin = layout_.kin[carrier][seat.flipped ? 0 : 1];
             if (!kin.face) kin = {site_.neighbours[i], true, price_of_extension};
         }
         for (const Lid& lid : site_.leeway.lids) {
-            const CarrierId carrier = extend(lid.surface);
+            const CarrierId carrier = extend(lid.surface, site_.region);
             for (Kin& kin : layout_.kin[carrier])
                 if (!kin.face) kin = {lid.beside, false, price_of_lid};
         }
@@ -216,6 +255,7 @@ private:
     Layout& layout_;
     Complex& complex_;
     OperandId stock_;
+    std::size_t work_ = 0;
     std::vector<CarrierId> extended_;
 };
 

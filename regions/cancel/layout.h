@@ -62,6 +62,8 @@ struct Site {
     Box excerpted;                   ///< Where the neighbours are copied; it holds `region`.
     Tolerance tolerance;
     bool fills_stock = false;
+    double reach =
+        infinity;  ///< How far each extension need go from its own stretch of the feature's boundary.
 };
 
 /// Throws Refusal where a neighbour is free-form, or the surfaces meet in a way that cannot be decided.

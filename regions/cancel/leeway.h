@@ -13,6 +13,12 @@ struct Lid {
     FaceId beside;    ///< The neighbour at whose edge it starts.
 };
 
+/// A limit on searching that gives the same result on any machine.
+struct Effort {
+    std::size_t spent = 0;  ///< In edges laid out.
+    bool is_last = false;   ///< Only the first and nearest layout is to be tried.
+};
+
 /// What a lamina may do, beyond extending and trimming the neighbours.
 struct Leeway {
     /// The lamina only adds material, stays inside this stock, and may follow its faces.
@@ -20,6 +26,8 @@ struct Leeway {
     std::vector<Lid> lids = {};
     /// Whether it will do; if not, the search goes on in a wider region. Empty accepts any.
     std::function<bool(const Lamina&)> accepts = {};
+    /// Where given, the work of the search is counted here.
+    Effort* effort = nullptr;
 };
 
 /// As the plain `lamina_over`.

@@ -12,6 +12,8 @@ namespace {
 
 using cancelling::holds;
 
+constexpr std::size_t most_lids = 48;
+
 class Trial {
 public:
     Trial(const Attempt& attempt, const Workpiece& part, const Blank& blank, const Ledger& ledger)
@@ -28,7 +30,7 @@ public:
                 return is_turned_away(solid_, attempt_.faces, direction);
             });
         if (directions_.empty() && !attempt_.directions.empty())
-            return Failure{"some of its faces look away from the tool", {}};
+            return Failure{"some of its faces look away from the tool", {}, true};
         if (!(attempt_.with_lids ? try_lids() : try_plain())) return std::move(failure_);
         removal_.passes = attempt_.passes;
         removal_.undercut = attempt_.undercut;
@@ -38,10 +40,14 @@ public:
 
 private:
     bool try_plain() {
-        if (attempt_.faces.size() < ledger_.cut_faces().size()) return try_with({});
-        return succeeds([&] { return lamina_over(part_, attempt_.faces, leeway_with({})); }) ||
-               (succeeds([&] { return lamina_of_stock(part_, attempt_.faces, blank_.piece); }) &&
-                will_do(removal_.lamina));
+        if (try_with({})) return true;
+        const auto is_going = [&](FaceId face) {
+            return holds(attempt_.faces, face) || ledger_.is_skin(face);
+        };
+        if (!std::ranges::all_of(ledger_.cut_faces(), is_going)) return false;
+        const std::vector<FaceId> all(ledger_.cut_faces().begin(), ledger_.cut_faces().end());
+        return succeeds([&] { return lamina_of_stock(part_, all, blank_.piece); }) &&
+               will_do(removal_.lamina);
     }
 
     bool try_lids() {
@@ -54,16 +60,18 @@ private:
                 if (convexity_of(solid_, edge_of(side)) != EdgeConvexity::convex) blunt.push_back(twin(side));
             }
         }
-        if (std::vector<Lid> lids = square_lids(solid_, blunt); !lids.empty() && try_with(std::move(lids)))
+        if (std::vector<Lid> lids = square_lids(solid_, blunt);
+            !lids.empty() && lids.size() <= most_lids && try_with(std::move(lids)))
             return true;
         return std::ranges::any_of(directions_, [&](const Vec3& direction) {
             std::vector<Lid> lids = upright_lids(solid_, edges, direction);
-            return !lids.empty() && try_with(std::move(lids));
+            return !lids.empty() && lids.size() <= most_lids && try_with(std::move(lids));
         });
     }
 
     Leeway leeway_with(std::vector<Lid> lids) {
-        return {&blank_.piece, std::move(lids), [this](const Lamina& lamina) { return will_do(lamina); }};
+        return {&blank_.piece, std::move(lids), [this](const Lamina& lamina) { return will_do(lamina); },
+                attempt_.effort};
     }
 
     bool try_with(std::vector<Lid> lids) {
@@ -95,18 +103,19 @@ private:
     }
 
     bool will_do(const Lamina& lamina) {
+        failure_.closes = true;
         if (robs_a_pass(lamina)) {
             failure_.cause = "it would take another feature with it";
             return false;
         }
         for (const Vec3& direction : directions_) {
-            const std::optional<Obstacle> obstacle = obstacle_to(part_, lamina, direction, attempt_.undercut);
+            const std::optional<Vec3> obstacle = obstacle_to(part_, lamina, direction, attempt_.undercut);
             if (!obstacle) {
                 removal_.direction = direction;
                 return true;
             }
             failure_.cause = "the tool cannot see all that it would remove";
-            if (obstacle->point) failure_.obstacles.push_back(*obstacle->point);
+            failure_.obstacles.push_back(*obstacle);
         }
         return directions_.empty();
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "regions/cancel/leeway.h"
 #include "views/manufacturing/proof/ledger.h"
 
 namespace unmill::proof {
@@ -11,11 +12,13 @@ struct Attempt {
     std::vector<Vec3> directions;  ///< To be tried in turn. Empty where it is turned.
     bool undercut = false;
     bool with_lids = false;
+    Effort* effort = nullptr;
 };
 
 struct Failure {
     std::string cause;
     std::vector<Vec3> obstacles;  ///< Points of the part that stood in a tool's way.
+    bool closes = false;          ///< It may be only the direction that is at fault.
 };
 
 /// The removal that the attempt gives, if it leaves every other pass some face. The part is not changed.

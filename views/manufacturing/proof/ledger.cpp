@@ -5,11 +5,13 @@
 
 namespace unmill::proof {
 
-bool Blank::has(const Workpiece& part, FaceId face) const {
+double Blank::skin() const { return 4 * Tolerance::angle * piece.box().diagonal().norm(); }
+
+bool Blank::has(const Workpiece& part, FaceId face, double slack) const {
     constexpr std::size_t spread = 6;
     const Solid &solid = part.solid(), &stock = piece.solid();
     const Surface& surface = solid.surface_of(face);
-    const double gap = 4 * std::max(solid.tolerance().length(), stock.tolerance().length());
+    const double gap = slack + 4 * std::max(solid.tolerance().length(), stock.tolerance().length());
     std::vector<FaceId> alike = piece.faces_near(cancelling::grown(part.box_of(face), gap));
     std::erase_if(alike, [&](FaceId other) {
         return is_analytic(surface) ? !same_surface(surface, stock.surface_of(other), part.box_of(face), gap)
@@ -31,6 +33,8 @@ Ledger::Ledger(const Workpiece& part, const Blank& blank, const std::vector<Pass
         if (!blank.has(part, face)) cut_faces_.insert(cut_faces_.end(), face);
     for (std::size_t pass = 0; pass < passes.size(); ++pass)
         for (const FaceId face : passes[pass].faces) credit(face, {pass});
+    for (const FaceId face : cut_faces_)
+        if (makers_[face].empty() && blank.has(part, face, blank.skin())) skin_.insert(face);
 }
 
 void Ledger::credit(FaceId face, const Passes& makers) {
@@ -63,6 +67,7 @@ void Ledger::record(const Workpiece& part, const Lamina& lamina, const Successio
     for (const auto& [before, after] : succession.born) {
         if (!before || blank_.has(part, after)) continue;
         cut_faces_.insert(after);
+        if (is_skin(before) && blank_.has(part, after, blank_.skin())) skin_.insert(after);
         credit(after, Passes(makers_[before]));
     }
     for (const auto& [before, after] : succession.merged) {

@@ -15,7 +15,9 @@ struct Blank {
     explicit Blank(const Solid& stock) : piece(stock), query(piece.solid()) {}
 
     /// Whether some of a face lies on the stock's boundary.
-    bool has(const Workpiece& part, FaceId face) const;
+    bool has(const Workpiece& part, FaceId face, double slack = 0) const;
+    /// Faces that no pass makes count as the stock's within this, as they do in recognition.
+    double skin() const;
 
     Workpiece piece;
     SolidQuery query;
@@ -31,6 +33,9 @@ public:
     /// The faces that are not on the stock.
     const std::set<FaceId>& cut_faces() const { return cut_faces_; }
 
+    /// Whether it is a face that no pass makes, too near the stock's boundary for any tool to tell.
+    bool is_skin(FaceId face) const { return skin_.contains(face); }
+
     /// The faces that only these passes make, in ascending order as they are.
     std::vector<FaceId> own_faces(const Passes& passes) const;
 
@@ -45,7 +50,7 @@ private:
     const Blank& blank_;
     std::vector<std::set<FaceId>> faces_;
     SideArray<FaceId, Passes> makers_;
-    std::set<FaceId> cut_faces_;
+    std::set<FaceId> cut_faces_, skin_;
 };
 
 }  // namespace unmill::proof

@@ -16,8 +16,8 @@ std::optional<Surface> ruled_along(const Solid& solid, HalfedgeId side, const Ve
     const auto* circle = std::get_if<Circle>(&curve);
     if (circle == nullptr) return std::nullopt;
     const Frame& frame = circle->frame;
-    if (Tolerance::perpendicular(ruling, frame.z)) return Plane{frame};
-    if (Tolerance::parallel(ruling, frame.z)) return Cylinder{frame, circle->radius};
+    if (std::abs(ruling.dot(frame.z)) <= Tolerance::tangency) return Plane{frame};
+    if (ruling.cross(frame.z).norm() <= Tolerance::tangency) return Cylinder{frame, circle->radius};
     if (!Tolerance::perpendicular(ruling, at.direction)) return std::nullopt;
     const double slope = ruling.dot(frame.axis().radial(at.origin).normalized()) / ruling.dot(frame.z);
     return Cone{Frame::from(frame.axis().at(-circle->radius / slope), std::copysign(1.0, slope) * frame.z),

@@ -92,9 +92,8 @@ bool is_turned_away(const Solid& solid, const std::vector<FaceId>& feature, cons
     });
 }
 
-std::optional<Obstacle> obstacle_to(const Workpiece& part, const Lamina& lamina, const Vec3& direction,
-                                    bool undercut) {
-    if (!undercut && is_turned_away(part.solid(), lamina.feature, direction)) return Obstacle{};
+std::optional<Vec3> obstacle_to(const Workpiece& part, const Lamina& lamina, const Vec3& direction,
+                                bool undercut) {
     std::vector<Axis> rays;
     for (const FaceId face : lamina.crust.faces()) {
         if (face.index() < lamina.feature.size()) continue;
@@ -111,8 +110,7 @@ std::optional<Obstacle> obstacle_to(const Workpiece& part, const Lamina& lamina,
     const auto is_blocked = [](const std::optional<Hit>& hit) { return hit.has_value(); };
     const auto blocked = std::ranges::find_if(hits, is_blocked);
     if (blocked == hits.end() || (undercut && !std::ranges::all_of(hits, is_blocked))) return std::nullopt;
-    return Obstacle{
-        rays[static_cast<std::size_t>(blocked - hits.begin())].at(blocked->value_or(Hit{}).distance)};
+    return rays[static_cast<std::size_t>(blocked - hits.begin())].at(blocked->value_or(Hit{}).distance);
 }
 
 }  // namespace unmill::proof
