@@ -37,6 +37,7 @@ void write_operation(JsonWriter& json, const Solid& solid, const Plan& plan, con
     json.field("undercut", operation.undercut);
     json.field("removed_volume", operation.removed_volume);
     json.field("reach", operation.reach);
+    if (operation.diameter) json.field("diameter", operation.diameter);
     json.key("tool");
     operation.tool ? json.object([&] { write_tool(json, *operation.tool); }) : json.null();
     if (!operation.missing_tool.empty()) json.field("missing_tool", operation.missing_tool);
@@ -90,6 +91,8 @@ std::string size_of_cut(const Operation& operation, const Solid& solid, const Pl
     std::string size = callout_of(plan.recognition, operation.features);
     if (const std::size_t end = size.find(';'); size.size() > longest && end != std::string::npos)
         size = size.substr(0, end) + "; and others";
+    if (operation.diameter && operation.kind != OperationKind::drill && operation.kind != OperationKind::bore)
+        size = fmt::format("Ø{}, down to {}", decimal(*operation.diameter), decimal(operation.reach));
     if (operation.direction && !plan.setups[operation.setup].direction)
         size += (size.empty() ? "pointing " : ", pointing ") + direction_text(*operation.direction);
     return size;
@@ -123,6 +126,22 @@ std::string operations_text(const Solid& solid, const Plan& plan) {
                        untimed > 0 ? ", besides " + counted(untimed, "operation") + " with no tool" : "");
 }
 
+/// Each run of ids by its ends, so that many can be named.
+std::string all_ids_text(const Plan& plan, std::vector<std::size_t> features) {
+    constexpr std::size_t most_runs = 20;
+    const auto is_gap = [&](std::size_t one, std::size_t next) {
+        return next != one + 1 || plan.recognition.features[one].type != plan.recognition.features[next].type;
+    };
+    std::ranges::sort(features);
+    std::vector<std::string> runs;
+    for (auto first = features.begin(); first != features.end();) {
+        auto last = std::adjacent_find(first, features.end(), is_gap);
+        if (last != features.end()) ++last;
+        runs.push_back(ids_text(plan.recognition, {std::exchange(first, last), last}));
+    }
+    return listed(runs, most_runs);
+}
+
 std::string section(std::string_view title, const std::vector<std::string>& lines) {
     return lines.empty() ? "" : fmt::format("  {}:\n    {}\n", title, fmt::join(lines, "\n    "));
 }
@@ -143,7 +162,7 @@ std::vector<std::string> unreached_lines(const Plan& plan) {
     }
     lines.erase(std::unique(lines.begin(), lines.end()), lines.end());
     for (const auto& [cause, features] : groups)
-        lines.push_back(fmt::format("{}: {}", ids_text(plan.recognition, features), cause));
+        lines.push_back(fmt::format("{}: {}", all_ids_text(plan, features), cause));
     return lines;
 }
 
@@ -153,18 +172,16 @@ std::string remarks_text(const Plan& plan, bool with_reasons) {
         if (const std::string& tool = plan.operations[i].missing_tool; !tool.empty())
             missing.push_back(fmt::format("op {}: {}", i + 1, tool));
     for (const ShopWarning& warning : plan.warnings)
-        warnings.push_back(
-            fmt::format("{}: {}", ids_text(plan.recognition, warning.features), warning.message));
+        warnings.push_back(fmt::format("{}: {}", all_ids_text(plan, warning.features), warning.message));
     for (const Precedence& rule : plan.precedences)
         reasons.push_back(
             rule.earlier == rule.later
                 ? fmt::format("within op {}: {}", rule.later + 1, rule.reason)
                 : fmt::format("op {} after op {}: {}", rule.later + 1, rule.earlier + 1, rule.reason));
     if (reasons.empty()) reasons.emplace_back("no operation has to wait for another");
-    return (plan.in_stock.empty()
-                ? ""
-                : "  Already in the stock: " + ids_text(plan.recognition, plan.in_stock) + "\n") +
-           section("Left to the residual", unreached_lines(plan)) + section("Not in the tool list", missing) +
+    return (plan.in_stock.empty() ? ""
+                                  : "  Already in the stock: " + all_ids_text(plan, plan.in_stock) + "\n") +
+           section("Out of reach", unreached_lines(plan)) + section("Not in the tool list", missing) +
            section("Warnings", warnings) + (with_reasons ? section("Reasons for the order", reasons) : "");
 }
 

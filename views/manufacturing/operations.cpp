@@ -49,12 +49,16 @@ private:
             if (!placings.empty()) hold(placings.front().way.hold);
             add_residual(leg);
             shares.push_back({current(), 0, 0});
+        } else {
+            for (const Leftover& leftover : job_.leftovers)
+                if (is_squaring(leftover.cut) == leg.is_squaring)
+                    note(leftover.cut, leftover.cause + "; its material is counted with the cuts beside it");
         }
         const std::vector<Removal>& removals = leg.unwinding.removals;
         for (std::size_t i = 0; i < removals.size(); ++i) {
             if (i == 0 || removals[i].undercut != removals[i - 1].undercut ||
                 !are_alike(placings[i - 1], placings[i])) {
-                begin_operation(placings[i].way, removals[i]);
+                begin_operation(placings[i], removals[i]);
                 shares.push_back({current(), i, i});
             }
             ++shares.back().end;
@@ -94,13 +98,16 @@ private:
         }
     }
 
-    void begin_operation(const Way& way, const Removal& removal) {
+    void begin_operation(const Placing& placing, const Removal& removal) {
+        const Way& way = placing.way;
         hold(way.hold);
         Operation& operation = plan_.operations.emplace_back();
         operation.kind = way.tooling.need.kind;
         operation.setup = plan_.setups.size() - 1;
         operation.direction = removal.direction;
         operation.undercut = removal.undercut;
+        if (const Cut& cut = job_.cuts[placing.cut]; cut.type == FeatureType::hole)
+            operation.diameter = cut.diameter;
         if (way.tooling.tool) {
             operation.tool = brief_.rack[*way.tooling.tool];
         } else {
@@ -116,9 +123,7 @@ private:
         if (!leg.is_squaring) residual.faces = brief_.recognition.unexplained;
         const auto leave = [&](const Cut& cut, const std::string& cause) {
             enter(cut);
-            const bool is_step = cut.portion == Portion::wider_bore || cut.portion == Portion::rim;
-            plan_.unreached.push_back(
-                {cut.feature, is_step ? words_for(brief_.recognition, cut) + ": " + cause : cause});
+            note(cut, cause);
         };
         for (const Leftover& leftover : job_.leftovers)
             if (is_squaring(leftover.cut) == leg.is_squaring) leave(leftover.cut, leftover.cause);
@@ -129,10 +134,18 @@ private:
         }
     }
 
+    void note(const Cut& cut, const std::string& cause) {
+        const bool is_step = cut.portion == Portion::wider_bore || cut.portion == Portion::rim;
+        plan_.unreached.push_back(
+            {cut.feature, is_step ? words_for(brief_.recognition, cut) + ": " + cause : cause});
+    }
+
     bool is_squaring(const Cut& cut) const { return brief_.blank.squared && !cut.feature; }
 
     void enter(const Cut& cut) {
         Operation& operation = plan_.operations.back();
+        if (operation.diameter && std::abs(*operation.diameter - cut.diameter) > size_slack)
+            operation.diameter.reset();
         if (!is_squaring(cut)) append(operation.faces, cut.faces);
         if (cut.feature && std::exchange(last_of_feature_[*cut.feature], current()) != current())
             operation.features.push_back(*cut.feature);
@@ -163,8 +176,11 @@ private:
                 operation.removed_volume / cubic_millimetres_in_a_centimetre / operation.tool->rate;
             plan_.minutes += *operation.minutes;
         }
+        std::vector<bool> is_unreached(last_of_feature_.size());
+        for (const Unreached& unreached : plan_.unreached)
+            if (unreached.feature) is_unreached[*unreached.feature] = true;
         for (std::size_t feature = 0; feature < last_of_feature_.size(); ++feature)
-            if (!last_of_feature_[feature]) plan_.in_stock.push_back(feature);
+            if (!last_of_feature_[feature] && !is_unreached[feature]) plan_.in_stock.push_back(feature);
     }
 
     const Brief& brief_;

@@ -63,6 +63,8 @@ struct Operation {
     bool undercut = false;
     double removed_volume = 0;  ///< What it takes from the shape that the operation before has left.
     double reach = 0;           ///< How deep its tool must cut.
+    /// Of the stretches of holes that it cuts, where all have the same.
+    std::optional<double> diameter;
     std::optional<Tool> tool;
     std::string missing_tool;       ///< Where none in the list fits: "drill of Ø0.3 that reaches 9".
     std::optional<double> minutes;  ///< Of cutting, at the tool's rate.

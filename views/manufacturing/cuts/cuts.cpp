@@ -9,7 +9,7 @@
 namespace unmill::planning {
 namespace {
 
-/// From the outside in, roughing before holes, and edges last.
+/// After all turning: from the outside in, roughing before holes, and edges last.
 constexpr std::array customary_order{FeatureType::face,     FeatureType::turned, FeatureType::profile,
                                      FeatureType::step,     FeatureType::slot,   FeatureType::pocket,
                                      FeatureType::freeform, FeatureType::hole,   FeatureType::groove,
@@ -17,17 +17,27 @@ constexpr std::array customary_order{FeatureType::face,     FeatureType::turned,
                                      FeatureType::marking};
 
 double overhang_of(const Part& part, const Feature& feature) {
+    constexpr std::size_t samples_per_face = 4;
     const Parameters& sizes = feature.parameters;
     if (feature.type == FeatureType::groove || feature.type == FeatureType::thread)
         return sizes.depth.value_or(0);
-    // The faces that look away from the tool, seen along it, are strips of this width.
-    const Frame frame = Frame::from(
-        Vec3::Zero(), feature.access.empty() ? feature.frame.z : feature.access.front(), feature.frame.x);
+    // What overhangs are its own faces that look away from the tool, and those that shade it.
+    const Vec3 direction = feature.access.empty() ? feature.frame.z : feature.access.front();
+    FaceSet roofs;
+    for (const FaceId face : feature.faces) {
+        for (const Axis& sample : part.query()[face].samples(samples_per_face)) {
+            if (sample.direction.dot(direction) > Tolerance::tangency) {
+                roofs.insert(face);
+            } else if (const auto hit = part.query().first_hit({sample.at(part.margin()), -direction})) {
+                roofs.insert(hit->face);
+            }
+        }
+    }
+    const Frame frame = Frame::from(Vec3::Zero(), direction, feature.frame.x);
     double overhang = 0;
-    for (const FaceId face : feature.faces)
-        if (part.normal(face).dot(frame.z) > Tolerance::tangency)
-            overhang = std::max(
-                overhang, std::min(part.extent(face, frame.x).length(), part.extent(face, frame.y).length()));
+    for (const FaceId roof : roofs)
+        overhang = std::max(
+            overhang, std::min(part.extent(roof, frame.x).length(), part.extent(roof, frame.y).length()));
     return overhang;
 }
 
@@ -100,7 +110,8 @@ public:
             const Feature& feature = features[cut.feature.value_or(0)];
             const double size =
                 cut.type == FeatureType::turned ? feature.parameters.diameter.value_or(0) : feature.volume;
-            return std::tuple(std::ranges::find(customary_order, cut.type), cut.portion, -rank_of(size));
+            return std::tuple(cut.ways.front().direction.has_value(),
+                              std::ranges::find(customary_order, cut.type), cut.portion, -rank_of(size));
         });
         return std::move(job_);
     }

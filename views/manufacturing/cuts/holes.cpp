@@ -153,6 +153,7 @@ std::vector<Need> needs_of_hole(const Part& part, const Feature& hole, const Cut
     if (cut.undercut) {
         needs.push_back({.kind = OperationKind::bore,
                          .type = on_lathe ? ToolType::boring_bar : ToolType::slot_cutter,
+                         .least = on_lathe ? 0 : 2 * cut.overhang,
                          .most = cut.diameter - 2 * cut.overhang});
     } else {
         needs = cut.portion == Portion::rim ? needs_of_rim(part, cut, on_lathe)

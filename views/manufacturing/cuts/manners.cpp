@@ -73,8 +73,10 @@ std::optional<double> cone_angle(const Part& part, const Cut& cut, const Vec3& d
 Need need_of_undercut(const Feature& feature, const Cut& cut) {
     const Parameters& sizes = feature.parameters;
     Need need{.type = sizes.profile == Profile::dovetail ? ToolType::dovetail_cutter : ToolType::slot_cutter};
+    need.least = 2 * cut.overhang;
     if (feature.type == FeatureType::slot && sizes.width) need.most = *sizes.width + 2 * cut.overhang;
     if (feature.type == FeatureType::groove && sizes.diameter) need.most = *sizes.diameter - 2 * cut.overhang;
+
     return need;
 }
 

@@ -9,6 +9,12 @@
 
 namespace unmill::planning {
 
+namespace {
+
+bool wants_largest(const Need& need) { return need.least == 0 || need.most < unlimited; }
+
+}  // namespace
+
 ToolRack::ToolRack(const ToolList& list) : list_(&list), sorted_(list.tools.size()) {
     std::iota(sorted_.begin(), sorted_.end(), 0);
     std::ranges::stable_sort(sorted_, {}, [&](std::size_t index) {
@@ -40,10 +46,10 @@ bool ToolRack::fits(std::size_t index, const Need& need) const {
 
 Tooling ToolRack::tooling_for(std::span<const Need> needs) const {
     for (const Need& need : needs) {
-        const bool wants_largest = need.least == 0;
         std::optional<std::size_t> best;
         for (const std::size_t tool : of_size(need.type, need.least, need.most))
-            if (fits(tool, need) && (!best || (wants_largest && size_of(tool) > size_of(*best)))) best = tool;
+            if (fits(tool, need) && (!best || (wants_largest(need) && size_of(tool) > size_of(*best))))
+                best = tool;
         if (best) return {need, best};
     }
     const auto is_in_range = [&](const Need& need) {
@@ -60,7 +66,7 @@ void ToolRack::share(std::span<Tooling* const> cuts) const {
     // The most demanding cuts choose first: the narrowest, and of those the deepest.
     std::ranges::stable_sort(tooled, {}, [&](const auto& entry) {
         const Need& need = entry.second->need;
-        return std::pair(need.least > 0 ? -size_of(entry.first) : size_of(entry.first), -need.reach);
+        return std::pair((wants_largest(need) ? 1 : -1) * size_of(entry.first), -need.reach);
     });
     std::vector<std::size_t> loaded;
     for (const auto& entry : tooled) {
