@@ -49,6 +49,21 @@ Encoding encoding_by_start(std::string_view bytes) {
     return Encoding::utf8;
 }
 
+/// Other code pages, and UTF-8 with a stray byte, would read as Windows-1252 too, but as nonsense.
+void check_is_western(std::string_view bytes) {
+    constexpr int longest_run = 3;  // Of letters beyond ASCII, in a western word.
+    int line = 1, run = 0;
+    for (std::size_t i = 0; i < bytes.size(); ++i) {
+        if (bytes[i] == '\n') ++line;
+        run = (bytes[i] & 0x80) != 0 ? run + 1 : 0;
+        const bool is_utf8 = run > 1 && (bytes[i - 1] & 0xFE) == 0xC2 && (bytes[i] & 0xC0) == 0x80;
+        if (run > longest_run || is_utf8)
+            throw Refusal(
+                RefusalKind::unreadable,
+                fmt::format("it is not all UTF-8, and line {} is not Windows-1252; save it as UTF-8", line));
+    }
+}
+
 std::string replaced(std::string_view text, std::string_view old, std::string_view with) {
     std::string result;
     for (std::size_t at = text.find(old); at != std::string_view::npos; at = text.find(old)) {
@@ -64,6 +79,7 @@ File decode(std::string_view bytes) {
     Form form{.encoding = encoding_by_start(bytes)};
     auto text = converted(std::string(bytes), form.encoding, Encoding::utf8);
     if (!text && form.encoding == Encoding::utf8 && !bytes.starts_with(utf8_mark)) {
+        check_is_western(bytes);
         form.encoding = Encoding::windows_1252;
         text = converted(std::string(bytes), form.encoding, Encoding::utf8);
     }

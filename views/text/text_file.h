@@ -22,7 +22,8 @@ struct File {
     Form form;
 };
 
-/// Bytes that are neither UTF-16 nor UTF-8 are taken as Windows-1252. Throws Refusal for what is not text.
+/// Bytes that are neither UTF-16 nor UTF-8 are taken as Windows-1252. Throws Refusal for what is not text, or
+/// looks like another code page.
 File decode(std::string_view bytes);
 
 /// The bytes to save. Text that Windows-1252 cannot hold comes as UTF-8 instead.

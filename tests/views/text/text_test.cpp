@@ -40,6 +40,8 @@ TEST_CASE("text is read as it was saved, and written back the same") {
         CHECK(encode(file) == bytes);
     }
     CHECK(decode("").text.empty());
+    for (const char* other : {"a\n\xD4\xF0\xE5\xE7\xE0", "\xE9\n\xC3\xA9"})
+        CHECK(refusal_of([&] { decode(other); }).ends_with("line 2 is not Windows-1252; save it as UTF-8"));
     CHECK(encode({"孔", {.encoding = Encoding::windows_1252}}) == "孔");
     CHECK_THROWS_AS(decode("PK\x03\x04\0\0"s), Refusal);
     CHECK(refusal_of([] { read_file("no such.toml"); }).starts_with("no such.toml: cannot read"));

@@ -84,6 +84,7 @@ ToolType type_of(const Value& value) {
 /// is.
 std::vector<Tool> set_of(const Value& entry, ToolType type) {
     const Value* name = entry.find("name");
+    if (name != nullptr && name->as_string().empty()) name = nullptr;
     std::vector<Tool> set(1);
     set[0].type = type;
     set[0].name = name != nullptr ? name->as_string() : words_for(type);
