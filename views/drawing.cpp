@@ -80,10 +80,11 @@ private:
 
     /// The largest come last, so that they are what is left, and their boundaries are never walked.
     void carve_regions() {
-        for (auto draft = drafts_.rbegin(); draft != drafts_.rend(); ++draft) {
-            if (draft->faces.empty()) continue;
-            draft->region = gather(view_.structure, part_.solid, draft->faces);
-            view_.structure.edit(draft->region).nature = draft->nature;
+        for (std::size_t node = drafts_.size(); node-- > 0;) {
+            RegionDraft& draft = drafts_[node];
+            if (draft.faces.empty()) continue;
+            draft.region = gather(view_.structure, part_.solid, draft.faces);
+            view_.structure.edit(draft.region).nature = draft.nature;
         }
     }
 

@@ -56,6 +56,7 @@ TEST_CASE("three open steps are cancelled in all six orders, with concave volume
                                second.volume() - second.intersection(third).volume(), third.volume()};
         ViewedPart part(block.solid);
         std::vector<std::string> ids;
+        ids.reserve(order.size());
         for (const std::size_t step : order) ids.push_back(feature_with(part, block.faces[step].front()));
         for (std::size_t i = 0; i < ids.size(); ++i) {
             const Lamina lamina = part.cancel(ids[i]).cancellation.lamina;
