@@ -98,15 +98,30 @@ public:
 
     Simplification run() {
         while (!waiting_.empty()) {
-            if (!try_each(alone(true)) && !try_each(networks(true)) && !try_each(alone(false)) &&
-                !try_each(networks(false)))
-                refuse();
+            if (!advance(Retry::nearby) && !advance(Retry::anywhere)) refuse();
             std::erase_if(waiting_, [&](std::size_t target) { return gone_[target]; });
         }
         return {part_.solid(), std::move(strides_)};
     }
 
 private:
+    /// Where something must have gone for a group that failed to be tried again. A failure can cost as much
+    /// as hundreds of cancels.
+    enum class Retry : std::uint8_t { nearby, anywhere };
+
+    bool advance(Retry retry) {
+        return try_each(alone(true), retry) || try_each(networks(true), retry) ||
+               try_each(alone(false), retry) || try_each(networks(false), retry);
+    }
+
+    bool is_worth_trying(const Group& group, const Box& box, Retry retry) const {
+        const auto failure = failures_.find(group);
+        if (failure == failures_.end()) return true;
+        return std::ranges::any_of(std::span(sites_).subspan(failure->second), [&](const Box& site) {
+            return retry == Retry::anywhere || site.intersects(box);
+        });
+    }
+
     std::vector<Group> alone(bool blends) const {
         std::vector<Group> groups;
         for (const std::size_t target : waiting_)
@@ -135,27 +150,33 @@ private:
         return groups;
     }
 
-    bool try_each(std::vector<Group> groups) {
+    bool try_each(std::vector<Group> groups, Retry retry) {
         const std::size_t before = strides_.size();
         for (Group& group : groups) {
             std::erase_if(group, [&](std::size_t target) { return gone_[target]; });
             if (std::ranges::any_of(group, [&](std::size_t target) { return holdings_.is_fused(target); }))
                 continue;
-            if (std::vector<FaceId> faces = holdings_.own_faces(group); !faces.empty())
-                attempt(std::move(group), std::move(faces));
+            std::vector<FaceId> faces = holdings_.own_faces(group);
+            const Box box = part_.box_of(faces);
+            if (!faces.empty() && is_worth_trying(group, box, retry) &&
+                attempt(std::move(group), std::move(faces)))
+                sites_.push_back(box);
         }
         return strides_.size() > before;
     }
 
-    void attempt(Group group, std::vector<FaceId> faces) {
+    bool attempt(Group group, std::vector<FaceId> faces) {
         try {
             Cancellation done = cancel(part_, std::move(faces));
             const Group buried = holdings_.follow(part_.solid(), group, done.succession);
             group.insert(group.end(), buried.begin(), buried.end());
             for (const std::size_t target : group) gone_[target] = true;
             strides_.push_back({std::move(group), std::move(done.lamina)});
+            return true;
         } catch (const Refusal& refusal) {
             if (group.size() == 1) causes_[group.front()] = refusal;
+            failures_[group] = strides_.size();
+            return false;
         }
     }
 
@@ -178,6 +199,8 @@ private:
     std::vector<bool> gone_;
     std::vector<Refusal> causes_;  ///< Why each failed, when it was last tried alone.
     std::vector<Stride> strides_;
+    std::vector<Box> sites_;                 ///< One for each stride.
+    std::map<Group, std::size_t> failures_;  ///< How many strides had been made when each last failed.
 };
 
 }  // namespace
