@@ -78,6 +78,9 @@ public:
     }
 
     Lamina fill_stock() {
+        if (std::optional<Lamina> lamina = around_.faces().empty() ? std::nullopt : across_inner_loops())
+            return std::move(*lamina);
+        around_.take_in_all();
         if (std::optional<Lamina> lamina = within({leeway_.stock->box()}, true)) return std::move(*lamina);
         give_up();
     }

@@ -119,4 +119,9 @@ bool Neighbourhood::take_in(const std::vector<FaceId>& faces) {
     return true;
 }
 
+void Neighbourhood::take_in_all() {
+    faces_ = to_vector(solid_.faces());
+    std::erase_if(faces_, [&](FaceId face) { return holds(feature_, face); });
+}
+
 }  // namespace unmill::cancelling

@@ -35,6 +35,7 @@ public:
     std::vector<FaceId> overtopped_by(const Lamina& lamina) const;
     /// False where none is new, or they are so many that the search would be slow.
     bool take_in(const std::vector<FaceId>& faces);
+    void take_in_all();
 
 private:
     double breadth() const;

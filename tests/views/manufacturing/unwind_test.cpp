@@ -1,0 +1,114 @@
+#include "views/manufacturing/proof/unwind.h"
+
+#include "brep/cells/boolean.h"
+#include "brep/measure/mass.h"
+#include "brep/shapes/sweep.h"
+#include "tests/support/valid.h"
+
+namespace unmill {
+namespace {
+
+Solid box(double x0, double y0, double z0, double x1, double y1, double z1) {
+    return make_box(Box(Vec3(x0, y0, z0), Vec3(x1, y1, z1)));
+}
+
+/// A stock less some tools, with a pass for each.
+struct Job {
+    Job(Solid blank, const std::vector<Solid>& tools, const std::vector<Vec3>& directions)
+        : stock(std::move(blank)) {
+        const Combination cut = boolean(BooleanKind::cut, std::vector{stock}, tools);
+        part = cut.solid;
+        for (const Vec3& direction : directions) passes.push_back({{}, FeatureType::pocket, {direction}});
+        for (const FaceId face : part.faces())
+            for (const OperandFace origin : cut.face_origins[face])
+                if (origin.operand.index() > 0) passes[origin.operand.index() - 1].faces.push_back(face);
+    }
+
+    /// Unwinds, and checks that every stage and removal is a valid solid and that they add up.
+    Unwinding unwound(Order order = Order::preferred) const {
+        Unwinding unwinding = unwind(part, stock, passes, order);
+        double expected = mass_of(part).volume;
+        for_each_stage(part, unwinding, [&](std::size_t count, const Solid& shape) {
+            check_valid(shape);
+            CHECK(mass_of(shape).volume == doctest::Approx(expected));
+            if (count > 0) expected += mass_of(volume_of(unwinding.removals[count - 1].lamina)).volume;
+        });
+        CHECK(expected + unwinding.residual_volume == doctest::Approx(mass_of(stock).volume));
+        return unwinding;
+    }
+
+    Solid stock, part;
+    std::vector<Pass> passes;
+};
+
+std::vector<std::size_t> order_of(const Unwinding& unwinding) {
+    std::vector<std::size_t> order;
+    for (const Removal& removal : unwinding.removals) order.push_back(removal.passes.front());
+    return order;
+}
+
+TEST_CASE("a concave fillet removes the corner that the step's tool leaves") {
+    const Solid tool = extrude({Contour({20, 13})
+                                    .arc_to({23, 10}, pi / 2)
+                                    .line_to({41, 10})
+                                    .line_to({41, 31})
+                                    .line_to({20, 31})
+                                    .close()},
+                               22, Frame::from({0, 0, -1}, Vec3::UnitZ()));
+    Job job(box(0, 0, 0, 40, 30, 20), {tool}, {-Vec3::UnitY()});
+    const auto blend = std::ranges::find_if(job.passes[0].faces, [&](FaceId face) {
+        return std::holds_alternative<Cylinder>(job.part.surface_of(face));
+    });
+    const Pass fillet{{*blend}, FeatureType::fillet, {-Vec3::UnitY()}};
+    job.passes[0].faces.erase(blend);
+    job.passes.push_back(fillet);
+    const Unwinding unwinding = job.unwound();
+    REQUIRE(order_of(unwinding) == std::vector<std::size_t>{0, 1});
+    CHECK(!unwinding.has_residual);
+    CHECK(unwinding.removals[1].volume == doctest::Approx(pi * 9 / 4 * 20));
+}
+
+TEST_CASE("a groove in a bore is put after the bore, or refused in a fixed order") {
+    Job grooved(
+        make_cylinder({}, 20, 30),
+        {revolve({Contour::rectangle({4, 10}, {12, 14})}), make_cylinder({{0, 0, -1}, Vec3::UnitZ()}, 8, 32)},
+        {-Vec3::UnitZ(), -Vec3::UnitZ()});
+    grooved.passes[0].undercut = true;
+    CHECK(order_of(grooved.unwound()) == std::vector<std::size_t>{1, 0});
+    CHECK(!grooved.unwound().lessons.empty());
+    CHECK(grooved.unwound(Order::fixed).has_residual);
+}
+
+TEST_CASE("material that the tool cannot see is the residual, with its own solid") {
+    const Job job(box(0, 0, 0, 40, 30, 20), {box(10, 10, -1, 20, 20, 8)}, {-Vec3::UnitZ()});
+    const Unwinding unwinding = job.unwound();
+    CHECK(unwinding.removals.empty());
+    CHECK(unwinding.residual_causes == std::vector<std::string>{"some of its faces look away from the tool"});
+    REQUIRE(unwinding.residual_lamina);
+    CHECK(mass_of(volume_of(unwinding.residual_lamina.value_or(Lamina()))).volume == doctest::Approx(800));
+}
+
+TEST_CASE("a pass that no one direction sees is cut in parts") {
+    const Frame below = Frame::from({0, 0, -1}, Vec3::UnitZ());
+    const Solid left = extrude({Contour::polygon({{-1, -1}, {6, -1}, {-1, 6}})}, 22, below);
+    const Solid right = extrude({Contour::polygon({{41, 31}, {34, 31}, {41, 24}})}, 22, below);
+    Job job(box(0, 0, 0, 40, 30, 20), {left, right}, {Vec3::UnitX(), -Vec3::UnitX()});
+    job.passes = {{{job.passes[0].faces[0], job.passes[1].faces[0]},
+                   FeatureType::chamfer,
+                   {Vec3::UnitX(), -Vec3::UnitX()}}};
+    const Unwinding unwinding = job.unwound();
+    CHECK(!unwinding.has_residual);
+    REQUIRE(order_of(unwinding) == std::vector<std::size_t>{0, 0});
+    CHECK(unwinding.removals[0].direction != unwinding.removals[1].direction);
+}
+
+TEST_CASE("a whole side is faced off, and a part that touches no side of its stock is inside the residual") {
+    Job job(box(0, 0, 0, 40, 30, 20), {box(-1, -1, 15, 41, 31, 21)}, {-Vec3::UnitZ()});
+    CHECK(job.unwound().removals.front().volume == doctest::Approx(40 * 30 * 5));
+    job.stock = box(-1, -1, -1, 41, 31, 21);
+    job.passes.clear();
+    CHECK(job.unwound().residual_lamina);
+}
+
+}  // namespace
+}  // namespace unmill
