@@ -22,7 +22,7 @@ struct Settings {
     std::string tolerance;
     std::vector<std::string> features, kept;
     std::string faces, fillets_under, chamfers_under, holes_under, solid, volumes;
-    std::string stock, allowance, machine, tools, stages;
+    std::string stock, allowance, machine, tools, stages, report;
     std::vector<std::string> order;
     bool reasons = false, csv = false;
 };

@@ -7,7 +7,7 @@ build_folder=$root/build
 cores=$(getconf _NPROCESSORS_ONLN)
 
 build_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libeigen3-dev libfmt-dev libtbb-dev
-    libtomlplusplus-dev zlib1g-dev)
+    libtomlplusplus-dev zlib1g-dev libjs-three)
 # shellcheck disable=SC2034
 test_packages=(doctest-dev nlohmann-json3-dev python3)
 # shellcheck disable=SC2034

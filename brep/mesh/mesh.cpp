@@ -23,10 +23,9 @@ using FaceMeshes = SideArray<FaceId, FaceMesh>;
                               sources.empty() ? face.index() : sources.front(), fault));
 }
 
-FaceMeshes mesh_faces(const Solid& solid, Wireframe& wires, double chord) {
+FaceMeshes mesh_faces(const Solid& solid, std::vector<FaceId> faces, Wireframe& wires, double chord) {
     constexpr int most_rounds = 16;
     FaceMeshes meshes(solid.all<Face>().capacity());
-    std::vector<FaceId> faces = to_vector(solid.faces());
     for (int round = 1; !faces.empty(); ++round) {
         // Isolated, so that a thread that waits here does not start on other work of the caller's.
         tbb::this_task_arena::isolate([&] {
@@ -52,15 +51,17 @@ FaceMeshes mesh_faces(const Solid& solid, Wireframe& wires, double chord) {
 
 }  // namespace
 
-Mesh mesh_of(const Solid& solid, double chord) {
+Mesh mesh_of(const Solid& solid, double chord) { return mesh_of(solid, to_vector(solid.faces()), chord); }
+
+Mesh mesh_of(const Solid& solid, const std::vector<FaceId>& faces, double chord) {
     if (!std::isfinite(chord) || chord < Tolerance::finest)
         throw Refusal(RefusalKind::bad_request,
                       fmt::format("a mesh needs a finite tolerance of at least {:f} mm", Tolerance::finest));
     Wireframe wires = wireframe_of(solid, chord);
-    const FaceMeshes meshes = mesh_faces(solid, wires, chord);
+    const FaceMeshes meshes = mesh_faces(solid, faces, wires, chord);
 
     Mesh mesh{std::move(wires.points), {}, {}};
-    for (const FaceId face : solid.faces()) {
+    for (const FaceId face : faces) {
         const auto first = static_cast<std::uint32_t>(mesh.points.size());
         mesh.points.insert(mesh.points.end(), meshes[face].points.begin(), meshes[face].points.end());
         for (Triangle triangle : meshes[face].triangles) {

@@ -25,6 +25,8 @@ struct Mesh {
 /// depend on the threads. Throws Refusal where `chord` is too fine, or a face's loops do not bound a part of
 /// it.
 Mesh mesh_of(const Solid& solid, double chord);
+/// The triangles of just these faces, in their order, and all the edges.
+Mesh mesh_of(const Solid& solid, const std::vector<FaceId>& faces, double chord);
 
 /// A tolerance at which the solid looks smooth on a screen: 1/5000 of the diagonal of its box.
 double default_chord(const Solid& solid);

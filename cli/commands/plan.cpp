@@ -5,6 +5,7 @@
 #include "brep/refusal.h"
 #include "brep/topology/validate.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/report_file.h"
 #include "cli/commands/solids.h"
 #include "cli/commands/stage_files.h"
 #include "cli/output/escape.h"
@@ -106,6 +107,7 @@ void write_answer(Report& report, const StepFile& file, const std::vector<Plan>&
 
 void answer(Report& report) {
     const PlanOptions options = options_of(report.settings());
+    const std::string page = report_path_for(report);
     const StepFile file = read_input(report);
     if (!options.order.empty() && file.bodies.size() > 1)
         refuse(fmt::format("each of the file's {} solids has its own ids, so one order cannot serve them",
@@ -114,9 +116,11 @@ void answer(Report& report) {
         check_valid(solid);
         return plan_of(solid, options);
     });
+    if (!page.empty()) write_report(page, report, file, plans);
     write_answer(report, file, plans,
                  report.settings().stages.empty() ? std::vector<StageFiles>(plans.size())
                                                   : write_stages(report, file, plans));
+    if (!page.empty()) mention_report(report, page);
 }
 
 std::string fault_in_settings(const Settings& settings) {
@@ -142,7 +146,8 @@ Command plan_command() {
     return {
         .name = "plan",
         .summary = "Plan setups, operations and tools, and check that they make the part",
-        .examples = {"plan part.step", "plan part.step --allowance 2 --tools shop.toml --stages stages/",
+        .examples = {"plan part.step --report plan.html",
+                     "plan part.step --allowance 2 --tools shop.toml --stages stages/",
                      "plan part.step --stock casting.step --machine mill", "plan --csv parts/ > plans.csv"},
         .options = {{"--stock", "box:LxWxH, bar:DxL, or a STEP file (default: the tightest box or bar)",
                      &Settings::stock, "STOCK"},
@@ -155,6 +160,8 @@ Command plan_command() {
                      &Settings::order, "ID,ID,..."},
                     {"--stages", "Write the stock, each removal and each shape as STEP", &Settings::stages,
                      "DIR"},
+                    {"--report", "Write a page to look at: NAME.html, or a folder for several files",
+                     &Settings::report, "OUT"},
                     {"--reasons", "Say why operations wait for others", &Settings::reasons},
                     {.name = "--csv",
                      .help = "Print one table of all operations, for a spreadsheet",

@@ -29,8 +29,7 @@ std::string plain_stem(const std::string& path) {
 
 fs::path folder_for(const Report& report, std::size_t body, std::size_t bodies) {
     fs::path folder = report.settings().stages;
-    if (report.batch().size() > 1)
-        folder /= numbered(report.index(), report.batch().size()) + "-" + plain_stem(report.path());
+    if (report.batch().size() > 1) folder /= name_in_batch(report);
     return bodies > 1 ? folder / ("solid-" + numbered(body, bodies)) : folder;
 }
 
@@ -88,6 +87,10 @@ void write_all(const Plan& plan, StageFiles& files) {
 }
 
 }  // namespace
+
+std::string name_in_batch(const Report& report) {
+    return numbered(report.index(), report.batch().size()) + "-" + plain_stem(report.path());
+}
 
 std::vector<StageFiles> write_stages(const Report& report, const StepFile& file,
                                      const std::vector<Plan>& plans) {

@@ -1,0 +1,138 @@
+import { byId, el, fill } from "unmill/dom.js";
+import { facts } from "unmill/panels/details.js";
+import { showLegend } from "unmill/panels/legend.js";
+import { showViews } from "unmill/panels/views.js";
+import { colourFeatures, lookOf, markedLookOf, removalColour } from "unmill/part/palette.js";
+import { linkPart } from "unmill/part/part.js";
+import { faceSelection, nothing } from "unmill/part/selection.js";
+import { planDetailsOf } from "unmill/plan/details.js";
+import { linkPlan, mainSetup, operationSelection, stanceOf } from "unmill/plan/plan.js";
+import { sheetOf } from "unmill/plan/sheet.js";
+import { showStepper } from "unmill/plan/stepper.js";
+import { summaryOf } from "unmill/plan/summary.js";
+import { showTable } from "unmill/plan/table.js";
+import { counted } from "unmill/words.js";
+
+/** One solid on the page. It holds the selection and the step, and hands them to the viewer and the panels. */
+export class SolidPage {
+    #viewer;
+    #removals;
+    #heading;
+    #selection = nothing;
+    #step;
+    #setup;
+    #panels;
+    #showStep;
+
+    constructor(viewer, heading, data, shapes, removals) {
+        this.#viewer = viewer;
+        this.#removals = removals;
+        this.#heading = heading;
+        this.part = linkPart(data);
+        this.plan = linkPlan(data.plan, this.part);
+        colourFeatures(this.part.features);
+
+        viewer.load(shapes, removals, removalColour);
+        this.#showHeading(data.meshFault);
+        showLegend(byId("legend"), this.part, this.select);
+        this.#panels = [showViews(byId("views"), this.part, this.select), showTable(byId("plan"), this.plan, this)];
+        this.#showStep = showStepper(byId("stepper"), this.plan, this.goToStep);
+        this.goToStep(this.#lastStep);
+        this.#standFor(mainSetup(this.plan));
+    }
+
+    get #lastStep() {
+        return this.plan.operations.length + 1;
+    }
+
+    /** What is picked from a list is shown on the finished part, since a stage may not have it yet. */
+    select = (selection) => {
+        this.#setStep(this.#lastStep);
+        this.#setSelection(selection);
+    };
+
+    goToStep = (wanted) => {
+        const step = Math.min(Math.max(wanted, 0), this.#lastStep);
+        const operation = this.plan.operations[step - 1];
+        this.#setStep(step);
+        if (operation && operation.setup !== this.#setup && byId("follow").checked) this.#standFor(operation.setup);
+        this.#setSelection(operation ? operationSelection(operation) : nothing);
+    };
+
+    stepBy(count) {
+        this.goToStep(this.#step + count);
+    }
+
+    pick(tag) {
+        const face = this.part.faces.get(tag);
+        if (face) this.#setSelection(faceSelection(this.part, face));
+        else this.clear();
+    }
+
+    clear() {
+        const operation = this.plan.operations[this.#step - 1];
+        this.#setSelection(operation ? operationSelection(operation) : nothing);
+    }
+
+    closeIn() {
+        this.#viewer.closeIn((tag) => this.#selection.faces.has(this.part.faces.get(tag)));
+    }
+
+    sheet() {
+        this.#viewer.paint((tag) => lookOf(this.part.faces.get(tag)));
+        const sheet = sheetOf(this.#heading, this.plan, (...request) => this.#viewer.works && this.#pictureOf(...request));
+        this.#showFrame();
+        this.#paint();
+        return sheet;
+    }
+
+    #pictureOf(setup, width, height) {
+        const [first, last] = [0, -1].map((place) => setup?.operations.at(place).number ?? this.#lastStep);
+        this.#viewer.show({ frame: last, glassFrom: first, arrow: setup?.direction?.vector });
+        return this.#viewer.picture(stanceOf(this.part, setup ?? mainSetup(this.plan)), width, height);
+    }
+
+    #showHeading(meshFault) {
+        const { name, source, notes } = this.#heading;
+        const count = this.plan.remarks.length;
+        const warnings = el("button", { class: "warning", click: () => byId("remarks").focus() }, counted(count, "warning"));
+        fill(byId("name"), name);
+        fill(byId("source"), source);
+        fill(byId("summary"), facts(summaryOf(this.plan)), count > 0 && warnings);
+        const lines = [...notes, meshFault && `Some shapes cannot be shown: ${meshFault}`].filter(Boolean);
+        fill(byId("notes"), lines.map((line) => el("li", {}, line)));
+    }
+
+    #standFor(setup) {
+        this.#setup = setup;
+        this.#viewer.pose(stanceOf(this.part, setup));
+    }
+
+    #setStep(step) {
+        if (step === this.#step) return;
+        this.#step = step;
+        this.#showFrame();
+        this.#showStep(step, this.#removals.frames(step).triangles.length > 0);
+    }
+
+    #showFrame() {
+        this.#viewer.show({ frame: this.#step, arrow: this.plan.operations[this.#step - 1]?.direction?.vector });
+    }
+
+    #setSelection(selection) {
+        const details = byId("details");
+        const hadFocus = details.contains(document.activeElement);
+        this.#selection = selection;
+        this.#paint();
+        for (const show of this.#panels) show(selection);
+        fill(details, planDetailsOf(this, selection));
+        details.scrollTop = 0;
+        if (hadFocus) details.focus({ preventScroll: true });
+        byId("close-in").disabled = selection === nothing;
+    }
+
+    #paint() {
+        const isMarked = this.#selection !== nothing && !this.#selection.operation;
+        this.#viewer.paint((tag) => (isMarked ? markedLookOf : lookOf)(this.part.faces.get(tag), this.#selection));
+    }
+}

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "cli/output/json.h"
+#include "views/manufacturing/plan.h"
+
+// What the page's panels show. Unlike the JSON of the commands this is no interface: it names things by their
+// indices, a face by that of its id, and it has the words of the text reports.
+
+namespace unmill::cli {
+
+/// The fields `faces`, `unexplained`, `features` and `views`.
+void write_page_part(JsonWriter& json, const Solid& solid, const Recognition& recognition);
+
+/// The fields of the plan: stock, setups, operations and remarks.
+void write_page_plan(JsonWriter& json, const Plan& plan);
+
+}  // namespace unmill::cli
