@@ -2,6 +2,7 @@
 
 #include "cli/output/callouts.h"
 #include "cli/output/geometry.h"
+#include "cli/output/plans.h"
 #include "views/view.h"
 
 namespace unmill::cli {
@@ -45,11 +46,11 @@ void write_view(JsonWriter& json, const View& view) {
     json.objects("features", view.features, [&](const Feature& feature) { write_feature(json, feature); });
 }
 
-void write_operation(JsonWriter& json, const Plan& plan, const Operation& operation) {
+void write_operation(JsonWriter& json, const Solid& solid, const Plan& plan, const Operation& operation) {
     json.field("kind", name_of(operation.kind));
     json.values("features", operation.features);
     json.field("ids", ids_text(plan.recognition, operation.features));
-    json.field("callout", callout_of(plan.recognition, operation.features));
+    json.field("callout", size_of_cut(operation, solid, plan));
     write_faces(json, "faces", operation.faces);
     json.field("setup", operation.setup);
     write_direction(json, "direction", operation.direction);
@@ -97,7 +98,7 @@ void write_page_part(JsonWriter& json, const Solid& solid, const Recognition& re
     json.objects("views", views_of(solid, recognition), [&](const View& view) { write_view(json, view); });
 }
 
-void write_page_plan(JsonWriter& json, const Plan& plan) {
+void write_page_plan(JsonWriter& json, const Solid& solid, const Plan& plan) {
     json.field("stock", plan.stock.regular ? callout_of(*plan.stock.regular) : "the given solid");
     json.field("stockVolume", plan.stock.volume);
     json.field("volume", plan.volume);
@@ -109,7 +110,7 @@ void write_page_plan(JsonWriter& json, const Plan& plan) {
         write_direction(json, "freeEnd", setup.free_end);
     });
     json.objects("operations", plan.operations,
-                 [&](const Operation& operation) { write_operation(json, plan, operation); });
+                 [&](const Operation& operation) { write_operation(json, solid, plan, operation); });
     write_remarks(json, plan);
 }
 

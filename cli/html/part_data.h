@@ -12,6 +12,6 @@ namespace unmill::cli {
 void write_page_part(JsonWriter& json, const Solid& solid, const Recognition& recognition);
 
 /// The fields of the plan: stock, setups, operations and remarks.
-void write_page_plan(JsonWriter& json, const Plan& plan);
+void write_page_plan(JsonWriter& json, const Solid& solid, const Plan& plan);
 
 }  // namespace unmill::cli

@@ -71,7 +71,7 @@ std::vector<PageBlock> blocks_of(const PlannedSolid& planned, std::size_t index)
     JsonWriter json(data);
     json.object([&] {
         write_page_part(json, planned.solid, planned.plan.recognition);
-        json.object("plan", [&] { write_page_plan(json, planned.plan); });
+        json.object("plan", [&] { write_page_plan(json, planned.solid, planned.plan); });
         json.field("meshFault", footage.fault);
     });
     return {{fmt::format("solid-{}", index), std::move(data)},

@@ -82,22 +82,6 @@ std::string setup_text(const Setup& setup) {
                : "in the chuck, " + direction_text(setup.free_end.value_or(Vec3::UnitZ())) + " end out";
 }
 
-std::string size_of_cut(const Operation& operation, const Solid& solid, const Plan& plan) {
-    if (operation.kind == OperationKind::residual) {
-        const std::size_t unexplained = numbers_of(solid, plan.recognition.unexplained).size();
-        return unexplained > 0 ? counted(unexplained, "unexplained face") : "";
-    }
-    constexpr std::size_t longest = 64;
-    std::string size = callout_of(plan.recognition, operation.features);
-    if (const std::size_t end = size.find(';'); size.size() > longest && end != std::string::npos)
-        size = size.substr(0, end) + "; and others";
-    if (operation.diameter && operation.kind != OperationKind::drill && operation.kind != OperationKind::bore)
-        size = fmt::format("Ø{}, down to {}", decimal(*operation.diameter), decimal(operation.reach));
-    if (operation.direction && !plan.setups[operation.setup].direction)
-        size += (size.empty() ? "pointing " : ", pointing ") + direction_text(*operation.direction);
-    return size;
-}
-
 std::string minutes_text(double minutes) { return minutes < 0.1 ? "<0.1" : fmt::format("{:.1f}", minutes); }
 
 std::string operations_text(const Solid& solid, const Plan& plan) {
@@ -200,6 +184,22 @@ std::string warnings_cell(const Plan& plan, const Operation& operation) {
 }
 
 }  // namespace
+
+std::string size_of_cut(const Operation& operation, const Solid& solid, const Plan& plan) {
+    if (operation.kind == OperationKind::residual) {
+        const std::size_t unexplained = numbers_of(solid, plan.recognition.unexplained).size();
+        return unexplained > 0 ? counted(unexplained, "unexplained face") : "";
+    }
+    constexpr std::size_t longest = 64;
+    std::string size = callout_of(plan.recognition, operation.features);
+    if (const std::size_t end = size.find(';'); size.size() > longest && end != std::string::npos)
+        size = size.substr(0, end) + "; and others";
+    if (operation.diameter && operation.kind != OperationKind::drill && operation.kind != OperationKind::bore)
+        size = fmt::format("Ø{}, down to {}", decimal(*operation.diameter), decimal(operation.reach));
+    if (operation.direction && !plan.setups[operation.setup].direction)
+        size += (size.empty() ? "pointing " : ", pointing ") + direction_text(*operation.direction);
+    return size;
+}
 
 void write_plan(JsonWriter& json, const Solid& solid, const Plan& plan, const StageFiles& files) {
     json.field("volume", plan.volume);

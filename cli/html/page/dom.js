@@ -3,7 +3,8 @@ export function el(tag, attributes = {}, ...children) {
     const element = document.createElement(tag);
     for (const [name, value] of Object.entries(attributes)) {
         if (typeof value === "function") element.addEventListener(name, value);
-        else if (name === "style") for (const entry of Object.entries(value)) element.style.setProperty(...entry);
+        else if (name === "style")
+            for (const entry of Object.entries(value)) element.style.setProperty(...entry);
         else if (value !== undefined) element.setAttribute(name, value);
     }
     fill(element, ...children);

@@ -9,7 +9,8 @@ export const counted = (count, noun) => `${whole.format(count)} ${noun}${count =
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 export function volumeText(cubicMillimetres) {
-    const [amount, unit] = cubicMillimetres < 1000 ? [cubicMillimetres, "mm³"] : [cubicMillimetres / 1000, "cm³"];
+    const [amount, unit] =
+        cubicMillimetres < 1000 ? [cubicMillimetres, "mm³"] : [cubicMillimetres / 1000, "cm³"];
     return `${(amount < 100 ? significant : whole).format(amount)} ${unit}`;
 }
 

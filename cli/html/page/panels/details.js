@@ -9,7 +9,11 @@ const mostNumbers = 8;
 /** A list of `[name, value]`, without the rows or values that are empty. */
 export function facts(rows) {
     const filled = rows.filter((row) => row && [row[1]].flat().some(Boolean));
-    return el("dl", {}, filled.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))));
+    return el(
+        "dl",
+        {},
+        filled.map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value))),
+    );
 }
 
 export const chip = (text, click, mark) => el("button", { class: "chip", "data-mark": mark, click }, text);
@@ -45,7 +49,10 @@ function sizesOf(feature) {
 
 function facesText(faces) {
     const numbers = [...faces].flatMap((face) => face.numbers).sort((a, b) => a - b);
-    return listed(numbers.map((number) => `#${number}`), mostNumbers);
+    return listed(
+        numbers.map((number) => `#${number}`),
+        mostNumbers,
+    );
 }
 
 function impactFacts(part, { region, impact }, select) {
@@ -57,15 +64,31 @@ function impactFacts(part, { region, impact }, select) {
         "div",
         { class: "impact" },
         el("h3", {}, `A change to ${region.id} affects`),
-        facts([["Directly", chipsOf("direct")], ["Indirectly", chipsOf("indirect")]]),
+        facts([
+            ["Directly", chipsOf("direct")],
+            ["Indirectly", chipsOf("indirect")],
+        ]),
     );
 }
 
 function headingOf({ title, face, region, features: [feature], faces }) {
     if (title) return el("h2", {}, title);
-    if (feature) return el("h2", {}, swatch(feature.type, feature.colour), feature.id, el("span", {}, feature.callout));
+    if (feature)
+        return el(
+            "h2",
+            {},
+            swatch(feature.type, feature.colour),
+            feature.id,
+            el("span", {}, feature.callout),
+        );
     const kind = face?.isUnexplained ? "An unexplained face" : "A face of the stock";
-    return el("h2", {}, swatch(region.type), face ? kind : region.id, !face && el("span", {}, counted(faces.size, "face")));
+    return el(
+        "h2",
+        {},
+        swatch(region.type),
+        face ? kind : region.id,
+        !face && el("span", {}, counted(faces.size, "face")),
+    );
 }
 
 /** Sizes and impact. `moreFacts` are rows for `facts`, from what else the page knows of the selection. */

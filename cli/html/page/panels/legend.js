@@ -4,7 +4,10 @@ import { groupSelection } from "unmill/part/selection.js";
 import { counted } from "unmill/words.js";
 
 export function swatch(type, colour = colourOfType(type)) {
-    return el("i", { class: type === "unexplained" ? "swatch hatched" : "swatch", style: { "--colour": colour } });
+    return el("i", {
+        class: type === "unexplained" ? "swatch hatched" : "swatch",
+        style: { "--colour": colour },
+    });
 }
 
 export function unexplainedSelection(part) {

@@ -31,13 +31,15 @@ export class Tree {
         this.#words = words;
         for (const row of [...this.#rows].reverse())
             row.isFound =
-                row.children.some((child) => child.isFound) || words.every((word) => row.node.searchText.includes(word));
+                row.children.some((child) => child.isFound) ||
+                words.every((word) => row.node.searchText.includes(word));
         this.#layOut();
     }
 
     /** The items that the filter has found for their own words. */
     found() {
-        const hasWords = (node) => !node.isGroup && this.#words.every((word) => node.searchText.includes(word));
+        const hasWords = (node) =>
+            !node.isGroup && this.#words.every((word) => node.searchText.includes(word));
         return this.#rows.filter((row) => hasWords(row.node)).map((row) => row.node.item);
     }
 
@@ -61,8 +63,16 @@ export class Tree {
     }
 
     #add(node, parent, name) {
-        const row = { node, parent, children: [], isOpen: !node.isGroup, isFound: true, level: (parent?.level ?? 0) + 1 };
-        const click = (event) => (event.target.matches(".twisty") && row.children.length > 0 ? this.#toggle(row) : this.#pick(row));
+        const row = {
+            node,
+            parent,
+            children: [],
+            isOpen: !node.isGroup,
+            isFound: true,
+            level: (parent?.level ?? 0) + 1,
+        };
+        const click = (event) =>
+            event.target.matches(".twisty") && row.children.length > 0 ? this.#toggle(row) : this.#pick(row);
         row.element = el(
             "div",
             { role: "treeitem", id: `${name}-${this.#rows.length}`, "aria-level": row.level, click },

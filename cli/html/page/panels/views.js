@@ -32,7 +32,11 @@ function childrenOf(region) {
 
 function nodeOf(region) {
     const numbers = region.faces.flatMap((face) => face.numbers.map((number) => `#${number} `));
-    const words = [region.name, ...region.features.flatMap((feature) => [feature.id, feature.callout]), ...numbers];
+    const words = [
+        region.name,
+        ...region.features.flatMap((feature) => [feature.id, feature.callout]),
+        ...numbers,
+    ];
     const searchText = `${words.join(" ")} `.toLowerCase();
     return { item: region, label: labelOf(region, region.name), children: childrenOf(region), searchText };
 }
@@ -41,7 +45,11 @@ function selectionOf(part, node) {
     if (!node.isGroup) return regionSelection(part, node.item);
     const regions = node.children.map((child) => child.item);
     const features = [...new Set(regions.flatMap((region) => region.features))];
-    return groupSelection(node.title, features, regions.flatMap((region) => region.faces));
+    return groupSelection(
+        node.title,
+        features,
+        regions.flatMap((region) => region.faces),
+    );
 }
 
 /** The views' trees side by side, under a search box. Returns the function that shows a selection in them. */
@@ -56,7 +64,8 @@ export function showViews(host, part, select) {
         input() {
             // A face's number must match whole.
             const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
-            for (const tree of trees) tree.filter(words.map((word) => (/^#\d+$/.test(word) ? `${word} ` : word)));
+            for (const tree of trees)
+                tree.filter(words.map((word) => (/^#\d+$/.test(word) ? `${word} ` : word)));
         },
         keydown(event) {
             if (event.key !== "Enter") return;
@@ -64,7 +73,8 @@ export function showViews(host, part, select) {
             if (region) select(regionSelection(part, region));
         },
     });
-    const column = (view, i) => el("div", { class: "view" }, el("h2", {}, capitalised(view.name)), trees[i].element);
+    const column = (view, i) =>
+        el("div", { class: "view" }, el("h2", {}, capitalised(view.name)), trees[i].element);
     fill(host, search, part.views.map(column));
     return (selection) => trees.forEach((tree) => tree.mark(selection.marks, selection.revealed));
 }

@@ -54,6 +54,10 @@ export function markedLookOf(face, selection) {
     if (selection.faces.has(face)) return { colour: markColours.selected, finish: "seenThrough" };
     if (face?.isUnexplained) return lookOf(face);
     // A root has most of the faces, and to mark it would hide the rest.
-    const marks = (face?.regions ?? []).filter((region) => region.parent).map((region) => selection.marks.get(region));
-    return { colour: markColours[["direct", "indirect"].find((mark) => marks.includes(mark))] ?? fadedColour };
+    const marks = (face?.regions ?? [])
+        .filter((region) => region.parent)
+        .map((region) => selection.marks.get(region));
+    return {
+        colour: markColours[["direct", "indirect"].find((mark) => marks.includes(mark))] ?? fadedColour,
+    };
 }

@@ -48,7 +48,8 @@ function linkView({ name, regions: rows }, facesOf, features) {
     return view;
 }
 
-const sharing = (regions) => new Set(regions.flatMap((region) => region.faces.flatMap((face) => face.regions)));
+const sharing = (regions) =>
+    new Set(regions.flatMap((region) => region.faces.flatMap((face) => face.regions)));
 
 /** The rule of `impact_of`. It is applied here because the answers for all regions could far outweigh the part. */
 export function impactOf(part, changed) {
@@ -57,7 +58,8 @@ export function impactOf(part, changed) {
     const all = part.views.flatMap((view) => view.regions);
     // Parents come before their children. A root that is only affected does not pass the change on.
     for (const region of all)
-        if (reached.has(region.parent) && (region.parent.parent || region.parent === changed)) reached.add(region);
+        if (reached.has(region.parent) && (region.parent.parent || region.parent === changed))
+            reached.add(region);
     const others = all.filter((region) => region !== changed && reached.has(region));
     return {
         direct: others.filter((region) => direct.has(region)),

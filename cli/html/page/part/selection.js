@@ -25,7 +25,12 @@ export function faceSelection(part, face) {
 
 export function featureSelection(part, feature) {
     const face = feature.faces.find((one) => one.features[0] === feature) ?? feature.faces[0];
-    return { ...faceSelection(part, face), face: undefined, faces: new Set(feature.faces), features: [feature] };
+    return {
+        ...faceSelection(part, face),
+        face: undefined,
+        faces: new Set(feature.faces),
+        features: [feature],
+    };
 }
 
 /** Many things at once, such as those that a warning is about. */

@@ -36,7 +36,11 @@ function operationDetails({ part, select, goToStep }, operation) {
 function help() {
     return [
         el("h2", {}, "Nothing is selected"),
-        el("p", {}, "Pick a face or a node to see its sizes and what a change to it would affect. Pick an operation, or move the slider, to see what it removes."),
+        el(
+            "p",
+            {},
+            "Pick a face or a node to see its sizes and what a change to it would affect. Pick an operation, or move the slider, to see what it removes.",
+        ),
         facts([
             ["The part", "Drag to turn, Shift-drag to move, scroll to zoom"],
             ["Keys", "Tab to a panel, then the arrows. [ and ] step through the plan, / finds, Esc clears"],
@@ -48,7 +52,8 @@ function help() {
 export function planDetailsOf(page, selection) {
     if (selection.operation) return operationDetails(page, selection.operation);
     if (!selection.title && !selection.region) return help();
-    const chipOf = ({ number, kind, tool }) => chip(`op ${number}: ${tool ?? kind}`, () => page.goToStep(number));
+    const chipOf = ({ number, kind, tool }) =>
+        chip(`op ${number}: ${tool ?? kind}`, () => page.goToStep(number));
     return detailsOf(page.part, selection, page.select, [
         ["Cut in", chips(operationsOf(page.plan, selection), chipOf)],
         ["Warnings", warningsOf(selection.features.flatMap((feature) => feature.remarks))],

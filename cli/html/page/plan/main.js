@@ -12,7 +12,11 @@ const viewer = new Viewer(byId("viewer"), (tag) => page.pick(tag));
 function headingOf(index) {
     const { title, solids, notes } = contents;
     const { name, count } = solids[index];
-    const source = [title, solids.length > 1 && `solid ${index + 1} of ${solids.length}`, count > 1 && `placed ${count} times`];
+    const source = [
+        title,
+        solids.length > 1 && `solid ${index + 1} of ${solids.length}`,
+        count > 1 && `placed ${count} times`,
+    ];
     return { name: name || title, source: source.filter(Boolean).join(", "), notes };
 }
 
@@ -25,7 +29,10 @@ async function showSolid(index) {
     document.body.dataset.solid = index + 1;
 }
 
-fill(chooser, contents.solids.map(({ name }, i) => el("option", {}, `${i + 1}. ${name || "solid"}`)));
+fill(
+    chooser,
+    contents.solids.map(({ name }, i) => el("option", {}, `${i + 1}. ${name || "solid"}`)),
+);
 chooser.parentElement.hidden = contents.solids.length === 1;
 byId("trouble").hidden = true;
 byId("screen").hidden = false;
@@ -44,5 +51,10 @@ const shortcuts = onKeys({
     "]": () => page.stepBy(1),
     "/": () => byId("search").focus(),
 });
-document.addEventListener("keydown", (event) => event.target.matches("[type=search], select") || shortcuts(event));
-byId("reasons").addEventListener("change", ({ target }) => byId("plan").classList.toggle("reasons", target.checked));
+document.addEventListener(
+    "keydown",
+    (event) => event.target.matches("[type=search], select") || shortcuts(event),
+);
+byId("reasons").addEventListener("change", ({ target }) =>
+    byId("plan").classList.toggle("reasons", target.checked),
+);

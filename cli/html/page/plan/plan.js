@@ -33,11 +33,16 @@ export function linkPlan(data, part) {
     return { ...data, stock: typeset(data.stock), setups, operations, remarks, inStock };
 }
 
-export const idsOf = (features) => listed(features.map((feature) => feature.id), 6);
+export const idsOf = (features) =>
+    listed(
+        features.map((feature) => feature.id),
+        6,
+    );
 
 /** All that needs a planner's eye, the gravest first: `{subject, message, selection, operations}`. */
 function remarksOf(data, part, operations) {
-    const featuresAt = (indices) => indices.filter((index) => index !== null).map((index) => part.features[index]);
+    const featuresAt = (indices) =>
+        indices.filter((index) => index !== null).map((index) => part.features[index]);
     const remark = (subject, message, features, where) => ({
         subject,
         message,
@@ -49,12 +54,21 @@ function remarksOf(data, part, operations) {
     const unknown = { subject: unexplained.title, message, selection: unexplained, operations: [] };
 
     const unreached = [...new Set(data.unreached.map(({ cause }) => cause))].map((cause) => {
-        const features = featuresAt(data.unreached.filter((one) => one.cause === cause).map((one) => one.feature));
-        return remark(idsOf(features) || "A side of the stock", `left to the residual: ${cause}`, features, []);
+        const features = featuresAt(
+            data.unreached.filter((one) => one.cause === cause).map((one) => one.feature),
+        );
+        return remark(
+            idsOf(features) || "A side of the stock",
+            `left to the residual: ${cause}`,
+            features,
+            [],
+        );
     });
     const toolless = operations
         .filter((operation) => operation.missingTool)
-        .map((one) => remark(`Op ${one.number}`, `the tool list has no ${one.missingTool}`, one.features, [one]));
+        .map((one) =>
+            remark(`Op ${one.number}`, `the tool list has no ${one.missingTool}`, one.features, [one]),
+        );
     const warnings = data.warnings.map((warning) => {
         const features = featuresAt(warning.features);
         const firstCuts = new Set(features.map((feature) => feature.operations[0]).filter(Boolean));
@@ -64,7 +78,8 @@ function remarksOf(data, part, operations) {
 }
 
 export function operationSelection(operation) {
-    const faces = operation.faces.length > 0 ? operation.faces : operation.features.flatMap((one) => one.faces);
+    const faces =
+        operation.faces.length > 0 ? operation.faces : operation.features.flatMap((one) => one.faces);
     return { ...groupSelection(`Op ${operation.number}`, operation.features, faces), operation };
 }
 
@@ -76,7 +91,8 @@ export function subjectOf(operation) {
     return operation.ids || (operation.kind === "residual" ? "what no feature accounts for" : "the stock");
 }
 
-export const minutesOf = (operations) => operations.reduce((sum, operation) => sum + (operation.minutes ?? 0), 0);
+export const minutesOf = (operations) =>
+    operations.reduce((sum, operation) => sum + (operation.minutes ?? 0), 0);
 
 /** For a total, which would otherwise look complete. */
 export function untimedText(operations) {

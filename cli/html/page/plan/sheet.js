@@ -15,7 +15,14 @@ function toolsOf(operations) {
 
 function toolTable(operations) {
     const row = (tag, tool, numbers, reach, time) =>
-        el("tr", {}, el(tag, {}, tool), el(tag, {}, numbers), el(tag, { class: "reach" }, reach), el(tag, { class: "time" }, time));
+        el(
+            "tr",
+            {},
+            el(tag, {}, tool),
+            el(tag, {}, numbers),
+            el(tag, { class: "reach" }, reach),
+            el(tag, { class: "time" }, time),
+        );
     const rows = toolsOf(operations).map(([tool, uses]) => {
         const reach = Math.max(...uses.map((use) => use.reach));
         const numbers = uses.map((use) => use.number).join(", ");
@@ -27,7 +34,13 @@ function toolTable(operations) {
 
 function setupSection(setup, picture) {
     const title = el("h2", {}, `Setup ${setup.number}`);
-    const about = el("div", {}, title, el("p", {}, setupText(setup)), el("p", { class: "muted" }, setupSummary(setup)));
+    const about = el(
+        "div",
+        {},
+        title,
+        el("p", {}, setupText(setup)),
+        el("p", { class: "muted" }, setupSummary(setup)),
+    );
     return el(
         "section",
         { class: picture ? "setup pictured" : "setup" },
@@ -40,20 +53,47 @@ function section(title, content) {
     return content && el("section", {}, el("h2", {}, title), content);
 }
 
-const list = (lines) => lines.length > 0 && el("ul", {}, lines.map((line) => el("li", {}, line)));
+const list = (lines) =>
+    lines.length > 0 &&
+    el(
+        "ul",
+        {},
+        lines.map((line) => el("li", {}, line)),
+    );
 
 /** The printed sheet. `pictureOf(setup, width, height)` gives a canvas or nothing; with no setup, of the part. */
 export function sheetOf({ name, source, notes }, plan, pictureOf) {
     const blanks = ["Material", "Planned by", "Date"].map((label) => [label, el("span", { class: "blank" })]);
-    const heading = el("div", {}, el("p", { class: "muted" }, "Setup sheet"), el("h1", {}, name), el("p", {}, source));
+    const heading = el(
+        "div",
+        {},
+        el("p", { class: "muted" }, "Setup sheet"),
+        el("h1", {}, name),
+        el("p", {}, source),
+    );
     const reasons = plan.operations.flatMap((operation) =>
-        operation.waitsFor.map((rule) => [el("b", {}, `Op ${operation.number}. `), reasonText(operation, rule)]),
+        operation.waitsFor.map((rule) => [
+            el("b", {}, `Op ${operation.number}. `),
+            reasonText(operation, rule),
+        ]),
     );
     const inStock = plan.inStock.length > 0 ? [`Already in the stock: ${idsOf(plan.inStock)}`] : [];
     return [
-        el("header", {}, el("div", {}, heading, facts([...summaryOf(plan), ...blanks])), pictureOf(undefined, 320, 240)),
-        el("p", { class: "muted" }, "Sizes are in millimetres. Times are of cutting alone. Each picture shows in red what its setup removes."),
-        section("Warnings", list(plan.remarks.map(({ subject, message }) => [el("b", {}, subject), `: ${message}`]))),
+        el(
+            "header",
+            {},
+            el("div", {}, heading, facts([...summaryOf(plan), ...blanks])),
+            pictureOf(undefined, 320, 240),
+        ),
+        el(
+            "p",
+            { class: "muted" },
+            "Sizes are in millimetres. Times are of cutting alone. Each picture shows in red what its setup removes.",
+        ),
+        section(
+            "Warnings",
+            list(plan.remarks.map(({ subject, message }) => [el("b", {}, subject), `: ${message}`])),
+        ),
         plan.setups.map((setup) => setupSection(setup, pictureOf(setup, 200, 160))),
         section("Tools", toolTable(plan.operations)),
         section("Reasons for the order", list(reasons)),

@@ -35,7 +35,10 @@ export class SolidPage {
         viewer.load(shapes, removals, removalColour);
         this.#showHeading(data.meshFault);
         showLegend(byId("legend"), this.part, this.select);
-        this.#panels = [showViews(byId("views"), this.part, this.select), showTable(byId("plan"), this.plan, this)];
+        this.#panels = [
+            showViews(byId("views"), this.part, this.select),
+            showTable(byId("plan"), this.plan, this),
+        ];
         this.#showStep = showStepper(byId("stepper"), this.plan, this.goToStep);
         this.goToStep(this.#lastStep);
         this.#standFor(mainSetup(this.plan));
@@ -55,7 +58,8 @@ export class SolidPage {
         const step = Math.min(Math.max(wanted, 0), this.#lastStep);
         const operation = this.plan.operations[step - 1];
         this.#setStep(step);
-        if (operation && operation.setup !== this.#setup && byId("follow").checked) this.#standFor(operation.setup);
+        if (operation && operation.setup !== this.#setup && byId("follow").checked)
+            this.#standFor(operation.setup);
         this.#setSelection(operation ? operationSelection(operation) : nothing);
     };
 
@@ -80,7 +84,11 @@ export class SolidPage {
 
     sheet() {
         this.#viewer.paint((tag) => lookOf(this.part.faces.get(tag)));
-        const sheet = sheetOf(this.#heading, this.plan, (...request) => this.#viewer.works && this.#pictureOf(...request));
+        const sheet = sheetOf(
+            this.#heading,
+            this.plan,
+            (...request) => this.#viewer.works && this.#pictureOf(...request),
+        );
         this.#showFrame();
         this.#paint();
         return sheet;
@@ -95,12 +103,19 @@ export class SolidPage {
     #showHeading(meshFault) {
         const { name, source, notes } = this.#heading;
         const count = this.plan.remarks.length;
-        const warnings = el("button", { class: "warning", click: () => byId("remarks").focus() }, counted(count, "warning"));
+        const warnings = el(
+            "button",
+            { class: "warning", click: () => byId("remarks").focus() },
+            counted(count, "warning"),
+        );
         fill(byId("name"), name);
         fill(byId("source"), source);
         fill(byId("summary"), facts(summaryOf(this.plan)), count > 0 && warnings);
         const lines = [...notes, meshFault && `Some shapes cannot be shown: ${meshFault}`].filter(Boolean);
-        fill(byId("notes"), lines.map((line) => el("li", {}, line)));
+        fill(
+            byId("notes"),
+            lines.map((line) => el("li", {}, line)),
+        );
     }
 
     #standFor(setup) {
@@ -116,7 +131,10 @@ export class SolidPage {
     }
 
     #showFrame() {
-        this.#viewer.show({ frame: this.#step, arrow: this.plan.operations[this.#step - 1]?.direction?.vector });
+        this.#viewer.show({
+            frame: this.#step,
+            arrow: this.plan.operations[this.#step - 1]?.direction?.vector,
+        });
     }
 
     #setSelection(selection) {
@@ -133,6 +151,8 @@ export class SolidPage {
 
     #paint() {
         const isMarked = this.#selection !== nothing && !this.#selection.operation;
-        this.#viewer.paint((tag) => (isMarked ? markedLookOf : lookOf)(this.part.faces.get(tag), this.#selection));
+        this.#viewer.paint((tag) =>
+            (isMarked ? markedLookOf : lookOf)(this.part.faces.get(tag), this.#selection),
+        );
     }
 }

@@ -6,7 +6,9 @@ import { volumeText } from "unmill/words.js";
 function captionOf(plan, step, hasRemoval) {
     const operation = plan.operations[step - 1];
     if (!operation)
-        return step === 0 ? ["Stock", `${plan.stock}, ${volumeText(plan.stockVolume)}`] : ["Finished part", volumeText(plan.volume)];
+        return step === 0
+            ? ["Stock", `${plan.stock}, ${volumeText(plan.stockVolume)}`]
+            : ["Finished part", volumeText(plan.volume)];
     const removal = volumeText(operation.volume) + (hasRemoval ? "" : ", which has no solid to show");
     return [
         `Op ${step} of ${plan.operations.length}`,
@@ -17,8 +19,15 @@ function captionOf(plan, step, hasRemoval) {
 /** A bar under the slider, with a stretch for each setup. */
 function setupBar(plan, last) {
     const stretch = ({ number, operations }) => {
-        const style = { left: `${(100 * (operations[0].number - 0.5)) / last}%`, width: `${(100 * operations.length) / last}%` };
-        return el("span", { style, title: `Setup ${number}` }, operations.length / last > 0.03 && String(number));
+        const style = {
+            left: `${(100 * (operations[0].number - 0.5)) / last}%`,
+            width: `${(100 * operations.length) / last}%`,
+        };
+        return el(
+            "span",
+            { style, title: `Setup ${number}` },
+            operations.length / last > 0.03 && String(number),
+        );
     };
     return el("div", { class: "setups", "aria-hidden": true }, plan.setups.map(stretch));
 }
@@ -34,7 +43,11 @@ export function showStepper(host, plan, goToStep) {
         input: () => goToStep(slider.valueAsNumber),
     });
     const button = (label, text, count) =>
-        el("button", { "aria-label": label, title: label, click: () => goToStep(slider.valueAsNumber + count) }, text);
+        el(
+            "button",
+            { "aria-label": label, title: label, click: () => goToStep(slider.valueAsNumber + count) },
+            text,
+        );
     const caption = el("p", { id: "caption" });
     const track = el("div", { class: "track" }, slider, setupBar(plan, last));
     fill(host, caption, button("Step back", "‹", -1), "Stock", track, "Part", button("Step on", "›", 1));

@@ -11,6 +11,9 @@ export function summaryOf(plan) {
         ["Setups", String(plan.setups.length)],
         ["Operations", String(plan.operations.length)],
         ["Tool changes", String(plan.toolChanges)],
-        ["Cutting time", [`${minutesText(plan.minutes)} min`, untimedText(plan.operations)].filter(Boolean).join(", ")],
+        [
+            "Cutting time",
+            [`${minutesText(plan.minutes)} min`, untimedText(plan.operations)].filter(Boolean).join(", "),
+        ],
     ];
 }

@@ -2,7 +2,15 @@ import { el, fill, onKeys, reveal, setAttribute } from "unmill/dom.js";
 import { idsOf, minutesOf, setupText, subjectOf, untimedText } from "unmill/plan/plan.js";
 import { capitalised, counted, decimal, minutesText, volumeText } from "unmill/words.js";
 
-const columns = { number: "Op", kind: "Kind", subject: "Features and sizes", tool: "Tool", reach: "Reach", volume: "Removes", time: "min" };
+const columns = {
+    number: "Op",
+    kind: "Kind",
+    subject: "Features and sizes",
+    tool: "Tool",
+    reach: "Reach",
+    volume: "Removes",
+    time: "min",
+};
 
 export function reasonText(operation, { operation: earlier, reason }) {
     return `${earlier === operation ? "Within it" : `After op ${earlier.number}`}: ${reason}`;
@@ -12,14 +20,16 @@ export function toolText(operation) {
     return operation.tool ?? (operation.kind === "residual" ? "to be planned" : "none fits");
 }
 
-/** The tool's direction is told where the setup does not tell it. */
-function sizeText({ callout, direction, setup, undercut }) {
-    const pointing = direction && !setup.direction && `tool pointing ${direction.text}`;
-    return [callout, undercut && !callout.includes("undercut") && "undercut", pointing].filter(Boolean).join(", ");
+function sizeText({ callout, undercut }) {
+    return [callout, undercut && !callout.includes("undercut") && "undercut"].filter(Boolean).join(", ");
 }
 
 export const headingRow = () =>
-    el("tr", {}, Object.entries(columns).map(([name, text]) => el("th", { class: name, scope: "col" }, text)));
+    el(
+        "tr",
+        {},
+        Object.entries(columns).map(([name, text]) => el("th", { class: name, scope: "col" }, text)),
+    );
 
 export function operationRow(operation) {
     const cells = {
@@ -37,22 +47,41 @@ export function operationRow(operation) {
         volume: volumeText(operation.volume),
         time: operation.minutes !== null && minutesText(operation.minutes),
     };
-    return el("tr", { class: "operation" }, Object.keys(columns).map((name) => el("td", { class: name }, cells[name])));
+    return el(
+        "tr",
+        { class: "operation" },
+        Object.keys(columns).map((name) => el("td", { class: name }, cells[name])),
+    );
 }
 
 export function setupSummary({ operations }) {
     const time = `${minutesText(minutesOf(operations))} min`;
-    return [counted(operations.length, "operation"), time, untimedText(operations)].filter(Boolean).join(", ");
+    return [counted(operations.length, "operation"), time, untimedText(operations)]
+        .filter(Boolean)
+        .join(", ");
 }
 
 function setupRow(setup) {
-    const words = [el("b", {}, `Setup ${setup.number}`), ` ${setupText(setup)}`, el("span", {}, setupSummary(setup))];
-    return el("tr", { class: "setup" }, el("th", { colspan: Object.keys(columns).length, scope: "rowgroup" }, words));
+    const words = [
+        el("b", {}, `Setup ${setup.number}`),
+        ` ${setupText(setup)}`,
+        el("span", {}, setupSummary(setup)),
+    ];
+    return el(
+        "tr",
+        { class: "setup" },
+        el("th", { colspan: Object.keys(columns).length, scope: "rowgroup" }, words),
+    );
 }
 
 function remarksList(plan, select) {
     const item = ({ subject, message, selection }) =>
-        el("li", { class: "warning" }, el("button", { class: "link", click: () => select(selection) }, subject), `: ${message}`);
+        el(
+            "li",
+            { class: "warning" },
+            el("button", { class: "link", click: () => select(selection) }, subject),
+            `: ${message}`,
+        );
     return el(
         "div",
         { id: "remarks", tabindex: -1 },
@@ -71,18 +100,32 @@ export function showTable(host, plan, { select, goToStep }) {
     }
     let current = 0;
     const step = (count) => () => goToStep(Math.min(Math.max(current + count, 1), rows.size));
-    const keydown = onKeys({ ArrowDown: step(1), ArrowUp: step(-1), Home: step(-Infinity), End: step(Infinity), Enter: step(0) });
+    const keydown = onKeys({
+        ArrowDown: step(1),
+        ArrowUp: step(-1),
+        Home: step(-Infinity),
+        End: step(Infinity),
+        Enter: step(0),
+    });
     const table = el(
         "table",
         { role: "grid", "aria-label": "Operations", tabindex: 0, keydown },
         el("thead", {}, headingRow()),
-        plan.setups.map((setup) => el("tbody", {}, setupRow(setup), setup.operations.map((one) => rows.get(one)))),
+        plan.setups.map((setup) =>
+            el(
+                "tbody",
+                {},
+                setupRow(setup),
+                setup.operations.map((one) => rows.get(one)),
+            ),
+        ),
     );
     fill(host, rows.size > 0 && table, remarksList(plan, select));
 
     return (selection) => {
         const marked = new Set(operationsOf(plan, selection));
-        for (const [operation, row] of rows) setAttribute(row, "aria-selected", String(marked.has(operation)));
+        for (const [operation, row] of rows)
+            setAttribute(row, "aria-selected", String(marked.has(operation)));
         const [first] = marked;
         if (!first || document.activeElement.closest("#remarks")) return;
         current = first.number;

@@ -19,15 +19,24 @@ export class Camera {
     pose({ up, right }) {
         this.#vertical = new Vector3(...up);
         const front = new Vector3(...right).cross(this.#vertical).normalize();
-        const eye = this.#vertical.clone().cross(front).multiplyScalar(0.6).add(front).addScaledVector(this.#vertical, 0.8);
-        this.lens.quaternion.setFromRotationMatrix(new THREE.Matrix4().lookAt(eye, new Vector3(), this.#vertical));
+        const eye = this.#vertical
+            .clone()
+            .cross(front)
+            .multiplyScalar(0.6)
+            .add(front)
+            .addScaledVector(this.#vertical, 0.8);
+        this.lens.quaternion.setFromRotationMatrix(
+            new THREE.Matrix4().lookAt(eye, new Vector3(), this.#vertical),
+        );
     }
 
     /** Fills `share` of a screen of this aspect with the points. */
     frame(points, aspect, share) {
         if (points.length === 0) return;
         const inverse = this.lens.quaternion.clone().conjugate();
-        const box = new THREE.Box3().setFromPoints(points.map((point) => point.clone().applyQuaternion(inverse)));
+        const box = new THREE.Box3().setFromPoints(
+            points.map((point) => point.clone().applyQuaternion(inverse)),
+        );
         const size = box.getSize(new Vector3());
         box.getCenter(this.lens.position).applyQuaternion(this.lens.quaternion);
         this.#halfHeight = Math.max(size.y, size.x / aspect, zoomRange[0]) / 2 / share;

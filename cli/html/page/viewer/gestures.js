@@ -31,14 +31,18 @@ export function listenForGestures(element, camera, on) {
         travelled += Math.hypot(...pixels);
         pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
         if (spreadBefore) camera.zoom(spread() / spreadBefore);
-        move(() => (spreadBefore || event.shiftKey || event.buttons > 1 ? camera.pan(...step) : camera.orbit(...step)));
+        move(() =>
+            spreadBefore || event.shiftKey || event.buttons > 1 ? camera.pan(...step) : camera.orbit(...step),
+        );
     });
     element.addEventListener("pointerup", (event) => {
         if (pointers.delete(event.pointerId) && event.button === 0 && travelled < clickSlop) on.click(event);
     });
     element.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
     element.addEventListener("contextmenu", (event) => event.preventDefault());
-    element.addEventListener("wheel", (event) => move(() => zoomByWheel(element, camera, event)), { passive: false });
+    element.addEventListener("wheel", (event) => move(() => zoomByWheel(element, camera, event)), {
+        passive: false,
+    });
     element.addEventListener("keydown", keysFor(camera, move, on.fit));
 }
 
@@ -50,7 +54,8 @@ function zoomByWheel(element, camera, event) {
 }
 
 function keysFor(camera, move, fit) {
-    const arrow = (x, y) => (event) => move(() => camera[event.shiftKey ? "pan" : "orbit"](x * keyStep, y * keyStep));
+    const arrow = (x, y) => (event) =>
+        move(() => camera[event.shiftKey ? "pan" : "orbit"](x * keyStep, y * keyStep));
     const zoom = (factor) => () => move(() => camera.zoom(factor));
     return onKeys({
         ArrowLeft: arrow(-1, 0),

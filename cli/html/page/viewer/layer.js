@@ -38,7 +38,8 @@ function surface({ opacity = 1, leastFinish = 0, offset = 1, ...rest }) {
     });
 }
 
-const line = (color, opacity, rest) => new THREE.LineBasicMaterial({ color, opacity, transparent: true, ...rest });
+const line = (color, opacity, rest) =>
+    new THREE.LineBasicMaterial({ color, opacity, transparent: true, ...rest });
 
 /** What is drawn of one film: solid, or as glass that also shows faintly through what is solid. */
 export class Layer extends THREE.Group {
@@ -52,7 +53,10 @@ export class Layer extends THREE.Group {
         super();
         this.#film = film;
         this.#looks = new THREE.BufferAttribute(new Uint8Array(4 * film.tags.length), 4, true);
-        for (const [geometry, size] of [[this.#faces, 3], [this.#edges, 2]]) {
+        for (const [geometry, size] of [
+            [this.#faces, 3],
+            [this.#edges, 2],
+        ]) {
             geometry.setAttribute("position", new THREE.BufferAttribute(film.points, 3));
             geometry.setIndex(new THREE.BufferAttribute(new Uint32Array(size * film.pieceCount), 1));
             geometry.setDrawRange(0, 0);
@@ -63,7 +67,10 @@ export class Layer extends THREE.Group {
         const behind = { depthFunc: THREE.GreaterDepth, depthWrite: false };
         const hidden = { ...behind, opacity: glass ? 0.2 : 0.3, leastFinish: 0.75, side: THREE.DoubleSide };
         this.#hiddenFaces = new THREE.Mesh(this.#faces, surface({ ...hidden, offset: -1 }));
-        this.add(new THREE.Mesh(this.#faces, surface(glass ? { opacity: 0.5, offset: 0.5 } : {})), this.#hiddenFaces);
+        this.add(
+            new THREE.Mesh(this.#faces, surface(glass ? { opacity: 0.5, offset: 0.5 } : {})),
+            this.#hiddenFaces,
+        );
         this.add(new THREE.LineSegments(this.#edges, line(edgeColour, 0.9)));
         if (glass) this.add(new THREE.LineSegments(this.#edges, line(edgeColour, 0.3, behind)));
         this.children.forEach((child, order) => {
@@ -74,7 +81,10 @@ export class Layer extends THREE.Group {
 
     showFrames(first, last = first) {
         const { triangles, lines } = this.#film.frames(first, last);
-        for (const [geometry, corners] of [[this.#faces, triangles], [this.#edges, lines]]) {
+        for (const [geometry, corners] of [
+            [this.#faces, triangles],
+            [this.#edges, lines],
+        ]) {
             geometry.index.array.set(corners);
             geometry.index.needsUpdate = true;
             geometry.setDrawRange(0, corners.length);

@@ -27,7 +27,10 @@ export function drawAxes(pen, camera, origin) {
 
 export function drawArrow(pen, tip, [dx, dy]) {
     const barb = (side) => ahead(ahead(tip, [dx, dy], -12), [-dy, dx], 6 * side);
-    for (const [colour, width] of [["#fff", 6], ["#16202c", 2.5]]) {
+    for (const [colour, width] of [
+        ["#fff", 6],
+        ["#16202c", 2.5],
+    ]) {
         stroke(pen, colour, width, ahead(tip, [dx, dy], -46), tip);
         stroke(pen, colour, width, barb(-1), tip, barb(1));
     }

@@ -31,11 +31,14 @@ export class Viewer {
         this.#canvas = el("canvas", {
             tabindex: 0,
             role: "application",
-            "aria-label": "The part in 3D. Arrows turn it, or with Shift move it; plus and minus zoom; Home fits it.",
+            "aria-label":
+                "The part in 3D. Arrows turn it, or with Shift move it; plus and minus zoom; Home fits it.",
         });
         if (!this.works) {
             host.classList.add("blind");
-            host.prepend(el("p", {}, "This browser has no WebGL, so the part cannot be shown. All else works."));
+            host.prepend(
+                el("p", {}, "This browser has no WebGL, so the part cannot be shown. All else works."),
+            );
             return;
         }
         host.prepend(this.#canvas);
@@ -62,7 +65,10 @@ export class Viewer {
             layer.dispose();
         }
         this.#solid = new Layer(solidFilm, { edgeColour: 0x1c2530 });
-        this.#glass = new Layer(glassFilm, { glass: true, edgeColour: new THREE.Color(glassColour).multiplyScalar(0.6) });
+        this.#glass = new Layer(glassFilm, {
+            glass: true,
+            edgeColour: new THREE.Color(glassColour).multiplyScalar(0.6),
+        });
         this.#glass.paint(() => ({ colour: glassColour, finish: "seenThrough" }));
         this.#scene.add(this.#solid, this.#glass);
     }
@@ -94,7 +100,11 @@ export class Viewer {
 
     /** Closes in on the glass, and on the faces whose tags pass the test. */
     closeIn(isWanted) {
-        this.#camera.frame([...this.#solid.points(isWanted), ...this.#glass.points()], this.#aspect, fittedShare / 2);
+        this.#camera.frame(
+            [...this.#solid.points(isWanted), ...this.#glass.points()],
+            this.#aspect,
+            fittedShare / 2,
+        );
         this.#drawSoon();
     }
 
@@ -125,7 +135,10 @@ export class Viewer {
 
     #tagAt(x, y) {
         const raycaster = new THREE.Raycaster();
-        const spot = { x: (2 * x) / this.#canvas.clientWidth - 1, y: 1 - (2 * y) / this.#canvas.clientHeight };
+        const spot = {
+            x: (2 * x) / this.#canvas.clientWidth - 1,
+            y: 1 - (2 * y) / this.#canvas.clientHeight,
+        };
         const lens = this.#camera.lensFor(this.#aspect);
         raycaster.setFromCamera(spot, lens);
         // The lens stands in the middle of what it sees.
@@ -140,7 +153,8 @@ export class Viewer {
             this.#drawIsDue = false;
             const { clientWidth: width, clientHeight: height } = this.#canvas;
             // WebGL's lines are one pixel wide, and look smoother when they are scaled down a little.
-            if (width > 0) this.#draw(this.#canvas, this.#camera, width, height, Math.max(devicePixelRatio, 1.5));
+            if (width > 0)
+                this.#draw(this.#canvas, this.#camera, width, height, Math.max(devicePixelRatio, 1.5));
         });
     }
 
@@ -158,6 +172,10 @@ export class Viewer {
         drawAxes(pen, camera, [width - 40, height - 40]);
         if (!this.#arrow) return;
         const { x, y } = this.#arrow.tip.clone().project(lens);
-        drawArrow(pen, [((1 + x) * width) / 2, ((1 - y) * height) / 2], camera.flatten(this.#arrow.direction));
+        drawArrow(
+            pen,
+            [((1 + x) * width) / 2, ((1 - y) * height) / 2],
+            camera.flatten(this.#arrow.direction),
+        );
     }
 }
