@@ -1,5 +1,6 @@
 #pragma once
 
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -41,7 +42,8 @@ std::optional<Result> in_child_process(const Work& work) {
     std::fflush(nullptr);  // or the child would print what is waiting a second time
     const pid_t child = fork();
     if (child == 0) {
-        alarm(most_seconds);
+        const rlimit limit{most_seconds, most_seconds};  // of processor time, so that load does not matter
+        setrlimit(RLIMIT_CPU, &limit);
         const std::optional<Result> found = work();
         _exit(found && write(ends[1], &*found, sizeof result) == sizeof result ? 0 : 1);
     }
