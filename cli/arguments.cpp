@@ -55,6 +55,13 @@ void add_option(CLI::App& parser, const Option& option, Settings& settings) {
     } else if (const auto* list = std::get_if<std::vector<std::string> Settings::*>(&option.setting)) {
         added = parser.add_option(option.name, settings.**list, option.help)->transform(unshielded);
         added->type_name(option.value_name)->allow_extra_args(false);
+    } else if (const auto* sequence = std::get_if<Sequence Settings::*>(&option.setting)) {
+        const auto take = [&all = settings.**sequence,
+                           name = option.name](const std::vector<std::string>& values) {
+            for (const std::string& value : values) all.emplace_back(name, unshielded(value));
+        };
+        added = parser.add_option_function<std::vector<std::string>>(option.name, take, option.help);
+        added->type_name(option.value_name)->trigger_on_parse();
     } else {
         std::string& value = settings.*std::get<std::string Settings::*>(option.setting);
         added = parser.add_option(option.name, value, option.help)->transform(unshielded);
@@ -76,10 +83,16 @@ void add_command(CLI::App& program, const Command& command, Request& request) {
         if (option.precedes_file) add_option(parser, option, settings);
     CLI::Option* files = nullptr;
     if (command.takes_many_files) {
-        files = parser.add_option("FILE", request.paths, "STEP files, plain or gzipped, or folders of them");
+        files = parser.add_option("FILE", request.paths,
+                                  command.takes_only_models
+                                      ? "Feature models, or folders of them"
+                                      : "STEP files, plain or gzipped, folders of them, or feature models");
     } else {
         const auto take = [&](const std::string& path) { request.paths = {path}; };
-        files = parser.add_option_function<std::string>("FILE", take, "A STEP file, plain or gzipped");
+        files = parser.add_option_function<std::string>(
+            "FILE", take,
+            command.takes_only_models ? "A feature model, in TOML"
+                                      : "A STEP file, plain or gzipped, or a feature model");
     }
     files->required()->transform(unshielded)->type_name("");
 

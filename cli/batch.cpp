@@ -100,7 +100,7 @@ void answer_in_order(const Request& request, const std::vector<Input>& inputs, P
 }  // namespace
 
 ExitStatus run_batch(const Request& request, const Console& console) {
-    const std::vector<Input> inputs = find_inputs(request.paths);
+    const std::vector<Input> inputs = find_inputs(request.paths, request.command->takes_only_models);
     if (request.settings.csv && !console.answer(request.command->csv_heading())) return ExitStatus::refused;
     Printer printer(console, request.settings, inputs.size());
 

@@ -1,12 +1,16 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
 namespace unmill::cli {
 
 class Report;
+
+/// The values of several options, each with its option's name, in the order of the command line.
+using Sequence = std::vector<std::pair<std::string, std::string>>;
 
 /// What the options say.
 struct Settings {
@@ -25,13 +29,16 @@ struct Settings {
     std::string stock, allowance, machine, tools, stages, report;
     std::vector<std::string> order;
     bool reasons = false, csv = false;
+    Sequence edits;
 };
 
 /// An option of one command: a flag if it sets a bool, and otherwise one that takes a value. One that sets
 /// a vector may be repeated.
 struct Option {
     std::string name, help;
-    std::variant<bool Settings::*, std::string Settings::*, std::vector<std::string> Settings::*> setting;
+    std::variant<bool Settings::*, std::string Settings::*, std::vector<std::string> Settings::*,
+                 Sequence Settings::*>
+        setting;
     std::string value_name = {};
     std::vector<std::string> choices = {};  ///< The values allowed, where they are few.
     bool required = false;
@@ -59,6 +66,7 @@ struct Command {
     /// With `--csv`: what comes once, before all answers.
     std::string (*csv_heading)() = nullptr;
     std::vector<Leaflet> leaflets = {};
+    bool takes_only_models = false;
 };
 
 /// One run of a command.

@@ -17,7 +17,7 @@ Report::Report(std::span<const Input> batch, std::size_t index, const Settings& 
 
 Answer Report::finish() {
     if (settings_.timings) write_timings();
-    return close({});
+    return close(refusal_.empty() ? "" : fmt::format("{}: {}", path_, refusal_));
 }
 
 Answer Report::fail(std::string_view kind, std::string_view message) {
@@ -28,7 +28,9 @@ Answer Report::fail(std::string_view kind, std::string_view message) {
             json_.field("message", message);
         });
     }
-    return close(fmt::format("{}: {}", path_, message));
+    // A message about a line of the input already starts with its name.
+    return close(message.starts_with(path_ + ":") ? std::string(message)
+                                                  : fmt::format("{}: {}", path_, message));
 }
 
 void Report::start() {

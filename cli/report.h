@@ -47,6 +47,9 @@ public:
     void end_reading() { read_seconds_ += lap(); }
     void end_work() { work_seconds_ += lap(); }
 
+    /// Counts the input as refused, though what has been written stands.
+    void refuse(std::string cause) { refusal_ = std::move(cause); }
+
     Answer finish();
     /// Drops what has been written, and gives the error in its place.
     Answer fail(std::string_view kind, std::string_view message);
@@ -63,7 +66,7 @@ private:
     std::size_t index_;
     const std::string& path_;
     const Settings& settings_;
-    std::string text_;
+    std::string text_, refusal_;
     JsonWriter json_{text_};
     Clock::time_point lap_start_ = Clock::now();
     double read_seconds_ = 0, work_seconds_ = 0;

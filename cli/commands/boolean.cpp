@@ -4,6 +4,7 @@
 #include "brep/refusal.h"
 #include "brep/step/writer.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/models.h"
 #include "cli/commands/output_file.h"
 #include "cli/output/escape.h"
 #include "cli/output/text.h"
@@ -26,7 +27,7 @@ std::vector<Solid> placed_solids(const StepFile& file) {
 /// An error is reported under the first file's name, so this one must say which file it means.
 StepFile read_second(const std::string& path) {
     try {
-        return read_step(path);
+        return read_solids(path);
     } catch (const Refusal& refusal) {
         throw Refusal(refusal.kind(), fmt::format("'{}': {}", path, refusal.what()));
     }
@@ -63,7 +64,7 @@ void answer(Report& report) {
     const Settings& settings = report.settings();
     check_spares(settings, report.path());
     check_spares(settings, settings.second_file);
-    std::vector<Solid> first = placed_solids(read_step(report.path()));
+    std::vector<Solid> first = placed_solids(read_solids(report.path()));
     std::vector<Solid> second = placed_solids(read_second(settings.second_file));
     report.end_reading();
 

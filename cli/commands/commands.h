@@ -14,5 +14,8 @@ Command plan_command();
 Command export_command();
 Command boolean_command();
 Command cancel_command();
+Command build_command();
+Command check_command();
+Command edit_command();
 
 }  // namespace unmill::cli

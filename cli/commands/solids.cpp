@@ -5,6 +5,7 @@
 #include <exception>
 
 #include "brep/refusal.h"
+#include "cli/commands/models.h"
 #include "cli/output/escape.h"
 
 namespace unmill::cli {
@@ -35,7 +36,7 @@ void write_as_text(Report& report, const StepFile& file, const std::function<voi
 }  // namespace
 
 StepFile read_input(Report& report, const ReadOptions& options) {
-    StepFile file = read_step(report.path(), options);
+    StepFile file = is_model(report.path()) ? read_model_input(report) : read_step(report.path(), options);
     report.end_reading();
     return file;
 }

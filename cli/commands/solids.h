@@ -11,6 +11,7 @@ namespace unmill::cli {
 
 // The three stages of a command: read the file, work on its solids, and write what was found.
 
+/// A feature model reads as the one solid that it makes.
 StepFile read_input(Report& report, const ReadOptions& options = {});
 
 /// Calls `work` with the index of each body, in parallel. Where several throw, the first body's exception

@@ -1,0 +1,55 @@
+#include "brep/measure/mass.h"
+#include "brep/step/writer.h"
+#include "cli/commands/commands.h"
+#include "cli/commands/models.h"
+#include "cli/commands/output_file.h"
+#include "cli/output/escape.h"
+#include "cli/output/text.h"
+
+namespace unmill::cli {
+namespace {
+
+void answer(Report& report) {
+    const Settings& settings = report.settings();
+    check_spares(settings, report.path());
+    const design::Model model = design::Model::read(report.path());
+    const design::Product product = model.is_valid() ? model.product() : design::Product();
+    report.end_work();
+    write_model(report, model, model.outcome().adjustments);
+    if (!model.is_valid()) return;
+
+    write_step(settings.output, *product.solid, std::filesystem::path(report.path()).stem().string());
+    const Mass mass = mass_of(*product.solid);
+    if (settings.json) {
+        report.json().field("output", settings.output);
+        report.json().field("volume", mass.volume);
+        report.json().field("area", mass.area);
+        report.json().field("face_count", product.face_names.size());
+    } else {
+        report.line("  {}, {} mm³, written to {}", counted(product.face_names.size(), "face"),
+                    amount(mass.volume), printable(settings.output));
+    }
+}
+
+std::string fault_in_output(const std::string& path) {
+    const std::string ending = ending_of(path);
+    return ending == ".step" || ending == ".stp"
+               ? ""
+               : "the name must end in .step or .stp; 'unmill export' writes meshes";
+}
+
+}  // namespace
+
+Command build_command() {
+    Option output = output_option("The STEP file to write");
+    output.fault_in = fault_in_output;
+    return {.name = "build",
+            .summary = "Write the part that a feature model makes, as STEP",
+            .examples = {"build examples/bracket.toml -o bracket.step"},
+            .options = {output},
+            .takes_many_files = false,
+            .answer = answer,
+            .takes_only_models = true};
+}
+
+}  // namespace unmill::cli

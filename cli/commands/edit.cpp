@@ -1,0 +1,107 @@
+#include <algorithm>
+#include <array>
+
+#include "cli/commands/commands.h"
+#include "cli/commands/models.h"
+#include "cli/commands/output_file.h"
+#include "cli/output/escape.h"
+
+namespace unmill::cli {
+namespace {
+
+using Verb = design::Operation::Verb;
+
+struct Flag {
+    Verb verb;
+    std::string_view form, help;
+
+    std::string name() const { return fmt::format("--{}", name_of(verb)); }
+};
+
+constexpr std::array<Flag, 6> flags{{
+    {Verb::set, "ID.KEY=VALUE", "Give a parameter, an attachment or any other key a value"},
+    {Verb::unset, "ID.KEY", "Take a key away"},
+    {Verb::add, "ID=CLASS", "Add a feature of that class, or with that { table }"},
+    {Verb::constrain, "ID=CONDITION", "Add a model constraint: an equation, an inequality or a { table }"},
+    {Verb::define, "ID=VALUE", "Add a parameter to the model"},
+    {Verb::remove, "ID", "Remove a feature, a constraint or a parameter"},
+}};
+
+const Flag& flag_named(const std::string& name) { return *std::ranges::find(flags, name, &Flag::name); }
+
+std::string trimmed(const std::string& text) {
+    const std::size_t first = text.find_first_not_of(' ');
+    return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(' ') + 1 - first);
+}
+
+design::Operation operation_of(const std::pair<std::string, std::string>& edit) {
+    const auto& [name, word] = edit;
+    const std::size_t equals = word.find('=');
+    return {flag_named(name).verb, trimmed(word.substr(0, equals)),
+            equals == std::string::npos ? "" : trimmed(word.substr(equals + 1))};
+}
+
+std::string fault_in(const Settings& settings) {
+    if (settings.edits.empty()) return "give an edit, such as --set hole.depth=12";
+    for (const auto& edit : settings.edits) {
+        const design::Operation operation = operation_of(edit);
+        const std::string_view form = flag_named(edit.first).form;
+        if (operation.target.empty() || operation.value.empty() != (form.find('=') == std::string_view::npos))
+            return fmt::format("{}: expected {}, not '{}'", edit.first, form, edit.second);
+    }
+    return "";
+}
+
+void answer(Report& report) {
+    const Settings& settings = report.settings();
+    check_spares(settings, report.path());
+    design::Model model = design::Model::read(report.path());
+    std::vector<design::Adjustment> adjustments = model.outcome().adjustments;
+    report.end_reading();
+
+    std::vector<design::Operation> operations(settings.edits.size());
+    std::ranges::transform(settings.edits, operations.begin(), operation_of);
+    std::ranges::copy(model.apply(operations).adjustments, std::back_inserter(adjustments));
+    report.end_work();
+    write_model(report, model, adjustments);
+    if (!model.is_valid()) {
+        if (!settings.json)
+            report.line("  Nothing was written. To take a hint, add its options to this command.");
+        return;
+    }
+    model.save(settings.output);
+    if (settings.json) {
+        report.json().field("output", settings.output);
+    } else {
+        report.line("  Written to {}", printable(settings.output));
+    }
+}
+
+std::string fault_in_output(const std::string& path) {
+    return is_model(path) ? "" : "the name must end in .toml";
+}
+
+}  // namespace
+
+Command edit_command() {
+    std::vector<Option> options;
+    options.reserve(flags.size() + 1);
+    for (const Flag& flag : flags)
+        options.push_back({.name = flag.name(),
+                           .help = std::string(flag.help),
+                           .setting = &Settings::edits,
+                           .value_name = std::string(flag.form)});
+    options.push_back(output_option("The model to write"));
+    options.back().fault_in = fault_in_output;
+    return {.name = "edit",
+            .summary = "Change a feature model, and write it if it is still valid",
+            .examples = {"edit examples/bracket.toml --set base.length=120 -o longer.toml",
+                         "edit part.toml --set hole.top=pocket.bottom --remove chamfer -o new.toml"},
+            .options = options,
+            .takes_many_files = false,
+            .answer = answer,
+            .fault_in = fault_in,
+            .takes_only_models = true};
+}
+
+}  // namespace unmill::cli

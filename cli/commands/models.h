@@ -1,0 +1,24 @@
+#pragma once
+
+#include "brep/step/reader.h"
+#include "cli/report.h"
+#include "views/design/model.h"
+
+namespace unmill::cli {
+
+// Feature models, as the input of any command and as the subject of `build`, `check` and `edit`.
+
+/// By the ending of its name.
+bool is_model(const std::string& path);
+
+/// The solids of a STEP file, or that of a model, which must be valid.
+StepFile read_solids(const std::string& path);
+
+/// Also tells which feature faces each face lies on: as the field `model_faces`, or else in the notes.
+StepFile read_model_input(Report& report);
+
+/// Writes the features, the adjustments and the violations, and refuses the input if it is not valid.
+void write_model(Report& report, const design::Model& model,
+                 const std::vector<design::Adjustment>& adjustments);
+
+}  // namespace unmill::cli

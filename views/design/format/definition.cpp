@@ -1,0 +1,238 @@
+#include "views/design/format/definition.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "views/text/words.h"
+
+namespace unmill::design {
+namespace {
+
+constexpr std::array origin_names{"origin.x", "origin.y", "origin.z"};
+
+/// In the order of Relation::Kind.
+constexpr std::array relation_names{"attach",        "coplanar",     "parallel",
+                                    "perpendicular", "intersecting", "coaxial"};
+
+class Definer {
+public:
+    Definer(Role role, const Value& entry) : entry_(entry) {
+        check_name(entry.key, entry);
+        made_.id = entry.key;
+        made_.role = role;
+    }
+
+    Definition parameter() {
+        made_.variables = {{"", read_expression(entry_, binder("")), Firmness::parameter, true}};
+        return std::move(made_);
+    }
+
+    Definition constraint() {
+        if (const Value* condition = entry_.find("require")) {
+            allow_only(entry_, {"require", "overrules"});
+            made_.conditions = {read_condition(*condition, binder("require"))};
+        } else if (const Value* subject = entry_.find("place")) {
+            Relation relation = relation_of(entry_, "", {"place", "overrules"});
+            relation.subject = mention(Mention::Kind::entity, *subject, "place");
+            if (const Value* measure = measure_of(entry_))
+                relation.measure = read_expression(*measure, binder(measure->key));
+            made_.relations = {relation};
+        } else {
+            entry_.refuse(fmt::format("the constraint {} needs \"require\" or \"place\"", made_.id));
+        }
+        for (const Value* key : one_or_many(entry_.find("overrules"))) {
+            if (!made_.ties()) key->refuse("an inequality moves nothing, so it cannot overrule");
+            made_.overrules.push_back(mention(Mention::Kind::key, *key, "overrules"));
+        }
+        return std::move(made_);
+    }
+
+    Definition feature(const Library& library) {
+        read_type(library);
+        read_variables();
+        made_.conditions = made_.type->constraints;
+        made_.validity = made_.type->validity;
+        made_.validity.amend(entry_, made_.shape.get());
+        if (made_.has_pose()) {
+            read_placements();
+            read_pose();
+        } else {
+            read_edges();
+        }
+        for (const Value* other : one_or_many(entry_.find("prevails_over"))) {
+            if (other->as_string() == made_.id) other->refuse(made_.id + " cannot prevail over itself");
+            made_.mentions.push_back(
+                {Mention::Kind::feature, {other->string, ""}, "prevails_over", other->where()});
+            made_.prevails_over.insert(other->string);
+        }
+        return std::move(made_);
+    }
+
+private:
+    /// A bare name is the feature's own parameter, unless that is the one being given; else the model's.
+    Binder binder(const std::string& key) {
+        return [this, key](const std::string& name, const Value& where) {
+            const bool is_own = made_.type && name != key &&
+                                std::ranges::find(made_.type->parameters, name, &Parameter::name) !=
+                                    made_.type->parameters.end();
+            Reference reference = is_own ? Reference{made_.id, name} : Reference::from(name);
+            made_.mentions.push_back({Mention::Kind::variable, reference, key, where.where()});
+            if (reference.item != made_.id) made_.parents.insert(reference.item);
+            return reference;
+        };
+    }
+
+    Reference mention(Mention::Kind kind, const Value& value, const std::string& key) {
+        Reference reference = Reference::from(value.as_string());
+        if (reference.name.empty())
+            value.refuse(
+                fmt::format("{} must name a feature and a part of it, as \"base.top\" does", value.key));
+        if (reference.item == made_.id) value.refuse(fmt::format("{} cannot refer to itself", made_.id));
+        made_.mentions.push_back({kind, reference, key, value.where()});
+        made_.parents.insert(reference.item);
+        return reference;
+    }
+
+    void read_type(const Library& library) {
+        std::vector<std::string> names;
+        for (const auto& [name, type] : library)
+            if (!type->is_abstract) names.push_back(name);
+        made_.type = library.at(names[read_choice(entry_.at("class"), "class", names)]);
+        const FeatureClass& type = *made_.type;
+        made_.shape = type.shape;
+        std::vector<std::string> keys{"class", "boundary", "allow", "forbid", "prevails_over"};
+        if (!made_.shape) {
+            const GivenProfile given{entry_, binder("profile")};
+            made_.shape =
+                std::make_shared<const Shape>(read_shape(type.shapes, type.datums, type.binder(), &given));
+            type.check_faces(*made_.shape, entry_);
+            made_.shape_follows_parents = !made_.parents.empty();
+            keys.insert(keys.end(), {"profile", "holes"});
+        }
+        made_.has_pose() ? keys.insert(keys.end(), {"origin", "z_axis", "x_axis"})
+                         : keys.insert(keys.end(), {"edges", "until"});
+        std::ranges::copy(keys_of(made_.shape->entities), std::back_inserter(keys));
+        for (const Parameter& parameter : type.parameters) {
+            if (!type.settable || std::ranges::find(*type.settable, parameter.name) != type.settable->end())
+                keys.push_back(parameter.name);
+            else if (const Value* value = entry_.find(parameter.name))
+                value->refuse(
+                    fmt::format("{} is not in the interface of the class {}", parameter.name, type.name));
+        }
+        entry_.allow_only(keys);
+    }
+
+    void read_variables() {
+        for (const Parameter& parameter : made_.type->parameters) {
+            if (const Value* value = entry_.find(parameter.name))
+                made_.variables.push_back(
+                    {parameter.name, read_expression(*value, binder(parameter.name)), Firmness::size, true});
+            else
+                made_.variables.push_back({parameter.name, parameter.fallback, Firmness::fallback});
+        }
+    }
+
+    static const Value* measure_of(const Value& table) {
+        const Value* distance = find_path(table, "distance");
+        return distance != nullptr ? distance : find_path(table, "angle");
+    }
+
+    /// Without its subject and measure.
+    Relation relation_of(const Value& value, const std::string& key, std::vector<std::string> keys) {
+        if (value.type != Value::Type::table)
+            return {Relation::Kind::attach, {}, mention(Mention::Kind::entity, value, key), {}, key};
+        const auto* name = std::ranges::find_if(
+            relation_names, [&](const char* each) { return value.find(each) != nullptr; });
+        if (name == relation_names.end()) {
+            keys.insert(keys.end(), relation_names.begin(), relation_names.end());
+            keys.insert(keys.end(), {"distance", "angle"});
+            value.allow_only(keys);
+            value.refuse(fmt::format("{} needs one of {}", value.key,
+                                     in_words({relation_names.begin(), relation_names.end()})));
+        }
+        const auto kind = static_cast<Relation::Kind>(name - relation_names.begin());
+        keys.emplace_back(*name);
+        if (kind == Relation::Kind::parallel) keys.emplace_back("distance");
+        if (kind == Relation::Kind::intersecting) keys.push_back(value.at("angle").key);
+        value.allow_only(keys);
+        return {
+            kind, {}, mention(Mention::Kind::entity, value.at(*name), key.empty() ? *name : key), {}, key};
+    }
+
+    /// In the order of the class's interface and then of their names, whatever that of the file.
+    void read_placements() {
+        std::vector<std::string> names = made_.type->attach;
+        for (const auto& entry : made_.shape->entities)
+            if (std::ranges::find(names, entry.first) == names.end()) names.push_back(entry.first);
+        for (const std::string& name : names) {
+            const Value* given = entry_.find(name);
+            std::size_t number = 0;
+            for (const Value* value : one_or_many(given)) {
+                const std::string key = value == given ? name : fmt::format("{}.{}", name, ++number);
+                Relation relation = relation_of(*value, key, {});
+                relation.subject = {made_.id, name};
+                if (const Value* measure = measure_of(*value)) {
+                    const std::string path = key + "." + measure->key;
+                    made_.variables.push_back(
+                        {path, read_expression(*measure, binder(path)), Firmness::distance, true});
+                    relation.measure = Expression(Reference{made_.id, path});
+                }
+                made_.relations.push_back(std::move(relation));
+            }
+        }
+    }
+
+    void read_pose() {
+        const Value* origin = entry_.find("origin");
+        const bool is_at_home = made_.type->stands_alone && made_.relations.empty();
+        std::vector<Expression> point(3);
+        if (origin != nullptr) point = read_expressions(*origin, 3, binder("origin"));
+        for (std::size_t i = 0; i < point.size(); ++i)
+            made_.variables.push_back(
+                {origin_names[i], origin != nullptr || is_at_home ? std::optional(point[i]) : std::nullopt,
+                 Firmness::pose, origin != nullptr});
+        made_.states_x_axis = entry_.find("x_axis") != nullptr;
+        if (origin != nullptr || is_at_home || made_.states_x_axis || entry_.find("z_axis") != nullptr)
+            made_.axes = read_axes(entry_);
+    }
+
+    void read_edges() {
+        const Value& edges = entry_.at("edges");
+        const bool is_one = edges.as_array().empty() || edges.items.front().type != Value::Type::array;
+        for (const Value* edge : is_one ? std::vector{&edges} : one_or_many(&edges)) {
+            if (edge->as_array().size() != 2)
+                edge->refuse(R"(an edge is two faces, as ["base.top", "base.front"])");
+            made_.edges.push_back({mention(Mention::Kind::face, edge->items[0], "edges"),
+                                   mention(Mention::Kind::face, edge->items[1], "edges")});
+        }
+        for (const Value* face : one_or_many(entry_.find("until")))
+            made_.until.push_back(mention(Mention::Kind::entity, *face, "until"));
+        made_.shape_follows_parents = true;
+    }
+
+    const Value& entry_;
+    Definition made_;
+};
+
+}  // namespace
+
+std::optional<std::size_t> Definition::place_of(const std::string& variable) const {
+    const auto found = std::ranges::find(variables, variable, &Variable::name);
+    return found == variables.end() ? std::nullopt : std::optional<std::size_t>(found - variables.begin());
+}
+
+const Relation* Definition::attachment_of(const std::string& face) const {
+    const auto found = std::ranges::find_if(relations, [&](const Relation& relation) {
+        return relation.kind == Relation::Kind::attach && relation.subject.name == face;
+    });
+    return found == relations.end() ? nullptr : &*found;
+}
+
+Definition define(Role role, const Value& entry, const Library& library) {
+    Definer definer(role, entry);
+    if (role == Role::feature) return definer.feature(library);
+    return role == Role::constraint ? definer.constraint() : definer.parameter();
+}
+
+}  // namespace unmill::design

@@ -1,0 +1,78 @@
+#pragma once
+
+#include "views/design/format/library.h"
+
+// What one item of a model says, once it has been read. Nothing here depends on the other items.
+
+namespace unmill::design {
+
+enum class Role { feature, constraint, parameter };
+
+/// How firmly an equation holds. Where some must give way, the later ones do.
+enum class Firmness { fixed, parameter, size, fallback, distance, pose, overruled, overruled_value };
+
+struct Variable {
+    std::string name;  ///< Also its path in the item's entry.
+    std::optional<Expression> given = {};
+    Firmness firmness = Firmness::size;  ///< Of a given value that is a plain number.
+    bool is_written = false;             ///< It is in the entry, and no mere default.
+
+    std::optional<double> stored() const { return given ? given->constant() : std::nullopt; }
+};
+
+/// A geometric constraint between two entities.
+struct Relation {
+    enum class Kind { attach, coplanar, parallel, perpendicular, intersecting, coaxial };
+
+    Kind kind = Kind::attach;
+    Reference subject, target;
+    std::optional<Expression> measure = {};  ///< The distance of `parallel`, or the angle of `intersecting`.
+    std::string key = {};                    ///< Its path in the item's entry.
+};
+
+/// A name of another item's, which the graph must find.
+struct Mention {
+    enum class Kind { feature, variable, entity, face, key };
+
+    Kind kind;
+    Reference reference;
+    std::string key;    ///< Of the entry, under which it is made.
+    std::string where;  ///< The file and line.
+};
+
+struct Definition {
+    std::string id;
+    Role role = Role::feature;
+    std::vector<Variable> variables;  ///< A feature's parameters first; its origin, if it has a pose, last.
+    std::vector<Relation> relations;
+    std::vector<Condition> conditions;
+    std::vector<Mention> mentions;
+    std::set<std::string> parents;  ///< The items that it depends on directly.
+
+    // Of a feature.
+    std::shared_ptr<const FeatureClass> type;
+    std::shared_ptr<const Shape> shape;
+    bool shape_follows_parents = false;  ///< It can change though its variables do not.
+    Validity validity;
+    std::optional<std::array<Triple, 3>> axes;  ///< Those that it keeps, as far as its relations let it.
+    bool states_x_axis = false;
+    std::vector<std::array<Reference, 2>> edges;
+    std::vector<Reference> until;
+    std::set<std::string> prevails_over;
+
+    // Of a constraint.
+    std::vector<Reference> overrules;
+
+    bool has_pose() const { return shape && !shape->blend; }
+    /// Whether it is a constraint that the solver must meet, and no mere check.
+    bool ties() const {
+        return role == Role::constraint && (!relations.empty() || conditions.front().is_equation());
+    }
+    std::optional<std::size_t> place_of(const std::string& variable) const;
+    const Relation* attachment_of(const std::string& face) const;
+};
+
+/// The item is named by the entry's key. Throws Refusal, with the line.
+Definition define(Role role, const Value& entry, const Library& library);
+
+}  // namespace unmill::design

@@ -1,0 +1,170 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "views/design/format/library.h"
+#include "views/text/words.h"
+
+namespace unmill::design {
+namespace {
+
+/// In the order of Presence.
+std::vector<std::string> presence_names() {
+    return {"any", "completely on", "partly on", "completely off", "partly off"};
+}
+
+ViolationKind read_interaction(const Value& value) {
+    constexpr auto first = static_cast<std::size_t>(ViolationKind::splitting);
+    if (value.as_string() == name_of(ViolationKind::topologic))
+        value.refuse(
+            "a topologic interaction is always forbidden; change the face's entry in boundary instead");
+    std::vector<std::string> names;
+    for (std::size_t kind = first; kind < static_cast<std::size_t>(ViolationKind::topologic); ++kind)
+        names.emplace_back(name_of(static_cast<ViolationKind>(kind)));
+    return static_cast<ViolationKind>(first + read_choice(value, "interaction", names));
+}
+
+std::vector<std::string> strings_of(const Value& value) {
+    std::vector<std::string> strings;
+    for (const Value* item : one_or_many(&value)) strings.push_back(item->as_string());
+    return strings;
+}
+
+void amend(Parameter& parameter, const Value& table) {
+    using enum Condition::Comparison;
+    struct Limit {
+        const char *key, *sign;
+        Condition::Comparison comparison;
+    };
+    allow_only(table, {"default", "above", "min", "max", "below", "between"});
+    const Binder no_names = [](const std::string& name, const Value& where) -> Reference {
+        where.refuse(fmt::format("{} must be a number; put a condition on \"{}\" among the constraints",
+                                 where.key, name));
+    };
+    if (const Value* value = table.find("default"))
+        parameter.fallback = read_expression(*value, no_names).constant();
+    for (const Limit& limit : {Limit{"above", ">", greater},
+                               {"min", ">=", at_least},
+                               {"max", "<=", at_most},
+                               {"below", "<", less}}) {
+        const Value* value = table.find(limit.key);
+        if (value == nullptr) continue;
+        const Expression bound = read_expression(*value, no_names);
+        parameter.limits[limit.key] = {
+            Expression(Reference{"", parameter.name}), bound, limit.comparison,
+            fmt::format("{} {} {}", parameter.name, limit.sign, in_words(*bound.constant()))};
+    }
+    if (const Value* faces = table.find("between")) {
+        parameter.between = strings_of(*faces);
+        if (parameter.between.size() != 2) faces->refuse("between needs two faces");
+    }
+}
+
+void read_parameters(const Value& parameters, FeatureClass& made) {
+    for (const Value& table : parameters.as_table()) {
+        check_name(table.key, table);
+        if (is_reserved_key(table.key))
+            table.refuse(fmt::format("a parameter cannot be named {}", table.key));
+        auto found = std::ranges::find(made.parameters, table.key, &Parameter::name);
+        if (found == made.parameters.end()) found = made.parameters.insert(found, {table.key});
+        amend(*found, table);
+    }
+}
+
+void read_interface(const Value& interface, FeatureClass& made) {
+    allow_only(interface, {"attach", "parameters", "stands_alone"});
+    if (const Value* faces = interface.find("attach")) made.attach = strings_of(*faces);
+    if (const Value* flag = interface.find("stands_alone")) made.stands_alone = flag->as_boolean();
+    if (const Value* names = interface.find("parameters")) {
+        made.settable = strings_of(*names);
+        for (const std::string& name : *made.settable) made.binder()(name, *names);
+    }
+}
+
+void complete(const Value& table, FeatureClass& made) {
+    made.shape = nullptr;
+    if (made.is_abstract) return;
+    if (made.shapes.empty()) table.refuse(fmt::format("the class {} has no shapes", made.name));
+    if (std::ranges::none_of(made.shapes, lacks_profile)) {
+        made.shape =
+            std::make_shared<const Shape>(read_shape(made.shapes, made.datums, made.binder(), nullptr));
+        made.check_faces(*made.shape, table);
+    }
+    if (!made.nature && !(made.shape && made.shape->blend))
+        table.refuse(fmt::format("the class {} has no nature", made.name));
+}
+
+}  // namespace
+
+std::string name_of(Presence presence) { return presence_names()[static_cast<std::size_t>(presence)]; }
+
+void Validity::amend(const Value& table, const Shape* shape) {
+    for (const Value* kind : one_or_many(table.find("forbid"))) forbidden.insert(read_interaction(*kind));
+    for (const Value* kind : one_or_many(table.find("allow"))) forbidden.erase(read_interaction(*kind));
+    const Value* faces = table.find("boundary");
+    if (faces == nullptr) return;
+    for (const Value& face : faces->as_table()) {
+        if (shape != nullptr && !shape->faces.contains(face.key))
+            face.refuse(
+                text::unknown_name("face", face.key, std::vector(shape->faces.begin(), shape->faces.end())));
+        boundary[face.key] =
+            static_cast<Presence>(read_choice(face, "boundary constraint", presence_names()));
+    }
+}
+
+Binder FeatureClass::binder() const {
+    std::vector<std::string> names(parameters.size());
+    std::ranges::transform(parameters, names.begin(), &Parameter::name);
+    return [names](const std::string& given, const Value& where) {
+        if (std::ranges::find(names, given) == names.end())
+            where.refuse(text::unknown_name("parameter", given, names));
+        return Reference{"", given};
+    };
+}
+
+void FeatureClass::check_faces(const Shape& made, const Value& where) const {
+    const auto check = [&](const std::string& face, bool must_be_flat) {
+        if (!made.faces.contains(face))
+            where.refuse(fmt::format(
+                "in the class {}: {}", name,
+                text::unknown_name("face", face, std::vector(made.faces.begin(), made.faces.end()))));
+        if (must_be_flat &&
+            (!made.entities.contains(face) || made.entities.at(face).kind != Entity::Kind::plane))
+            where.refuse(fmt::format("in the class {}: the face {} is not flat", name, face));
+    };
+    for (const auto& entry : validity.boundary) check(entry.first, false);
+    for (const std::string& face : attach) check(face, false);
+    for (const Parameter& parameter : parameters) {
+        for (const std::string& face : parameter.between) check(face, true);
+        if (made.entities.contains(parameter.name))
+            where.refuse(
+                fmt::format("in the class {}: {} names both a parameter and a face", name, parameter.name));
+    }
+    for (const auto& entry : made.entities)
+        if (is_reserved_key(entry.first))
+            where.refuse(fmt::format("a face or datum cannot be named {}", entry.first));
+}
+
+FeatureClass read_class(const Value& table, FeatureClass inherited) {
+    allow_only(table, {"inherits", "abstract", "type", "nature", "parameters", "constraints", "shapes",
+                       "datums", "boundary", "forbid", "allow", "interface"});
+    FeatureClass made = std::move(inherited);
+    made.name = table.key;
+    made.is_abstract = table.find("abstract") != nullptr && table.at("abstract").as_boolean();
+    if (const Value* type = table.find("type")) made.type = type->as_string();
+    if (made.type.empty() && !made.is_abstract) made.type = made.name;
+    if (const Value* nature = table.find("nature"))
+        made.nature = static_cast<Nature>(read_choice(*nature, "nature", {"additive", "subtractive"}));
+    if (const Value* parameters = table.find("parameters")) read_parameters(*parameters, made);
+    for (const Value* constraint : one_or_many(table.find("constraints")))
+        made.constraints.push_back(read_condition(*constraint, made.binder()));
+    for (const Value* shape : one_or_many(table.find("shapes"))) made.shapes.push_back(*shape);
+    if (const Value* datums = table.find("datums"))
+        std::ranges::copy(datums->as_table(), std::back_inserter(made.datums));
+    if (const Value* interface = table.find("interface")) read_interface(*interface, made);
+    complete(table, made);
+    made.validity.amend(table, made.shape.get());
+    return made;
+}
+
+}  // namespace unmill::design

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <filesystem>
+
+#include "views/design/format/shape.h"
+#include "views/design/model.h"
+
+namespace unmill::design {
+
+enum class Nature { additive, subtractive };
+
+/// How much of a face must be on the part's boundary.
+enum class Presence { any, completely_on, partly_on, completely_off, partly_off };
+
+inline bool is_closure(Presence presence) {
+    return presence == Presence::completely_off || presence == Presence::partly_off;
+}
+
+std::string name_of(Presence presence);
+
+/// The validity conditions of a class, or of one feature.
+struct Validity {
+    std::map<std::string, Presence> boundary;
+    std::set<ViolationKind> forbidden;
+
+    /// Takes in a table's `boundary`, `forbid` and `allow`. With no shape, faces' names are not checked.
+    void amend(const Value& table, const Shape* shape);
+};
+
+struct Parameter {
+    std::string name;
+    std::optional<double> fallback = {};
+    std::map<std::string, Condition> limits = {};  ///< Its dimension constraints, by their keys.
+    std::vector<std::string> between = {};  ///< The two flat faces that it is measured between, if any.
+};
+
+struct FeatureClass {
+    std::string name, type;
+    std::optional<Nature> nature;  ///< A blend has that of its edges.
+    bool is_abstract = false;
+    bool stands_alone = false;  ///< It needs no place, and is then at the origin.
+    std::vector<Parameter> parameters;
+    std::vector<Condition> constraints;
+    Validity validity;
+    std::vector<std::string> attach;  ///< The faces that it is attached by, the chief one first.
+    std::optional<std::vector<std::string>> settable;  ///< The parameters that a model may give; else all.
+
+    std::vector<Value> shapes, datums;
+    std::shared_ptr<const Shape> shape;  ///< None where each feature gives a profile.
+
+    /// Binds the names of its parameters, and refuses all others.
+    Binder binder() const;
+    /// Refuses a face in its constraints or its interface that `made` does not have.
+    void check_faces(const Shape& made, const Value& where) const;
+};
+
+/// Classes by their names.
+using Library = std::map<std::string, std::shared_ptr<const FeatureClass>>;
+
+/// The standard classes, those of the `libraries` of a file, and its own `classes`. Throws Refusal, with the
+/// file and line, also for a format that is not known.
+Library read_library(const Value& root, const std::filesystem::path& path);
+
+/// The class that `table` describes, on top of what it inherits.
+FeatureClass read_class(const Value& table, FeatureClass inherited);
+
+/// Refuses a name that an expression could not hold.
+void check_name(const std::string& name, const Value& where);
+
+/// The keys that a feature's table has, or may come to have, besides its parameters and faces.
+bool is_reserved_key(std::string_view name);
+
+template <class Map>
+std::vector<std::string> keys_of(const Map& map) {
+    std::vector<std::string> keys;
+    keys.reserve(map.size());
+    for (const auto& entry : map) keys.push_back(entry.first);
+    return keys;
+}
+
+}  // namespace unmill::design

@@ -1,0 +1,140 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "views/design/graph/graph.h"
+#include "views/text/words.h"
+
+namespace unmill::design {
+namespace {
+
+using Kind = Mention::Kind;
+
+std::string unknown_item(const Graph& graph, const Definition& user, const Mention& mention) {
+    const bool is_bare = mention.kind == Kind::variable && mention.reference.name.empty();
+    std::vector<std::string> known;
+    for (const auto& [id, item] : graph.items())
+        if (item.definition->role == (is_bare ? Role::parameter : Role::feature)) known.push_back(id);
+    if (is_bare && user.type)
+        for (const Parameter& parameter : user.type->parameters)
+            if (parameter.name != mention.key) known.push_back(parameter.name);
+    return text::unknown_name(is_bare ? "parameter" : "feature", mention.reference.item, known);
+}
+
+/// The names that an item has of one kind.
+std::vector<std::string> names_in(const Item& item, Kind kind) {
+    const Definition& definition = *item.definition;
+    if (kind == Kind::entity) return keys_of(definition.shape->entities);
+    if (kind == Kind::face) return {definition.shape->faces.begin(), definition.shape->faces.end()};
+    std::vector<std::string> names;
+    for (const Variable& variable : definition.variables)
+        if (kind == Kind::variable || variable.is_written) names.push_back(variable.name);
+    if (kind == Kind::variable) return names;
+    for (const Relation& relation : definition.relations)
+        names.insert(names.end(), {relation.key, relation.subject.name});
+    if (find_path(item.entry, "origin") != nullptr) names.emplace_back("origin");
+    return names;
+}
+
+/// Empty where there is none.
+std::string fault_in(const Graph& graph, const Definition& user, const Mention& mention) {
+    const auto& [id, name] = mention.reference;
+    const Item* item = graph.find(id);
+    if (item == nullptr) return unknown_item(graph, user, mention);
+    const Definition& named = *item->definition;
+    if (named.role == Role::parameter && mention.kind != Kind::feature && name.empty()) return "";
+    if (named.role != Role::feature) return id + " is not a feature";
+    if (mention.kind == Kind::feature)
+        return named.prevails_over.contains(user.id)
+                   ? fmt::format("{} and {} each prevail over the other", user.id, id)
+                   : "";
+    if (name.empty())
+        return fmt::format("{0} is a feature; name one of its parameters, as in {0}.{1}", id,
+                           named.variables.empty() ? "size" : named.variables.front().name);
+    const std::vector<std::string> known = names_in(*item, mention.kind);
+    if (std::ranges::find(known, name) != known.end()) return "";
+    const char* what = mention.kind == Kind::variable ? "parameter"
+                       : mention.kind == Kind::key    ? "key"
+                                                      : "face";
+    return fmt::format("in {}: {}", id, text::unknown_name(what, name, known));
+}
+
+bool is_flat(const Graph& graph, const Reference& entity) {
+    return graph.definition(entity.item).shape->entities.at(entity.name).kind == Entity::Kind::plane;
+}
+
+std::string mismatch_in(const Graph& graph, const Relation& relation) {
+    const bool first = is_flat(graph, relation.subject), second = is_flat(graph, relation.target);
+    const std::string subject = relation.subject.text(), target = relation.target.text();
+    if (relation.kind == Relation::Kind::attach && first != second)
+        return fmt::format(
+            "{} cannot be attached to {}: only one of them is flat; use parallel and a distance from the "
+            "axis",
+            subject, target);
+    if (relation.kind == Relation::Kind::coaxial && (first || second))
+        return fmt::format("{} is flat, so it has no axis", first ? subject : target);
+    if (relation.kind == Relation::Kind::coplanar && !first && !second)
+        return fmt::format("neither {} nor {} is flat; use coaxial or parallel", subject, target);
+    return "";
+}
+
+Violation loss_of(const Graph& graph, const std::string& id, const std::vector<BrokenMention>& broken) {
+    Ids causes, effects, faults;
+    for (const auto& [mention, fault] : broken) {
+        causes.insert(mention.reference.item);
+        effects.insert(Reference{id, mention.key}.text());
+        faults.insert(graph.find(mention.reference.item) == nullptr ? mention.reference.item + " is removed"
+                                                                    : fault);
+    }
+    Violation violation{
+        ViolationKind::dependency, id, "", {causes.begin(), causes.end()}, {effects.begin(), effects.end()}};
+    violation.message = fmt::format("{} depends on {} through {}, but {}", id, in_words(violation.causes),
+                                    in_words(violation.effects), in_words({faults.begin(), faults.end()}));
+    return violation;
+}
+
+Violation cycle_at(const Graph& graph, const std::string& id, const std::vector<std::string>& cycle) {
+    Ids effects;
+    for (const Mention& mention : graph.definition(id).mentions)
+        if (mention.kind != Kind::feature && mention.reference.item != id &&
+            std::ranges::binary_search(cycle, mention.reference.item))
+            effects.insert(Reference{id, mention.key}.text());
+    Violation violation{ViolationKind::dependency, id, "", cycle, {effects.begin(), effects.end()}};
+    std::erase(violation.causes, id);
+    violation.message = fmt::format("{} depends on itself, through {} and by way of {}", id,
+                                    in_words(violation.effects), in_words(violation.causes));
+    return violation;
+}
+
+}  // namespace
+
+std::vector<BrokenMention> broken_mentions(const Graph& graph, const Definition& definition) {
+    std::vector<BrokenMention> broken;
+    for (const Mention& mention : definition.mentions)
+        if (std::string fault = fault_in(graph, definition, mention); !fault.empty())
+            broken.push_back({mention, std::move(fault)});
+    if (!broken.empty()) return broken;
+    const auto mention_of = [&](const Reference& reference) {
+        return *std::ranges::find(definition.mentions, reference, &Mention::reference);
+    };
+    for (const Relation& relation : definition.relations)
+        if (std::string fault = mismatch_in(graph, relation); !fault.empty())
+            broken.push_back({mention_of(relation.target), std::move(fault)});
+    for (const Reference& face : definition.until)
+        if (!is_flat(graph, face)) broken.push_back({mention_of(face), face.text() + " is not flat"});
+    return broken;
+}
+
+std::vector<Violation> check_dependencies(const Graph& graph, const Ids& ids) {
+    std::vector<Violation> violations;
+    for (const std::string& id : ids)
+        if (graph.find(id) != nullptr)
+            if (const auto broken = broken_mentions(graph, graph.definition(id)); !broken.empty())
+                violations.push_back(loss_of(graph, id, broken));
+    for (const std::vector<std::string>& group : graph.reach_of(ids, false))
+        for (const std::string& id : group)
+            if (group.size() > 1) violations.push_back(cycle_at(graph, id, group));
+    return violations;
+}
+
+}  // namespace unmill::design

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "views/design/graph/graph.h"
+
+namespace unmill::design {
+
+/// What operations have done to the entries of a graph. Nothing is solved yet.
+struct Revision {
+    Ids edited;      ///< Added, changed or removed.
+    Ids released;    ///< Named by a constraint that is edited, before or after.
+    Ids rearranged;  ///< Edited so that they depend on other items than before.
+    std::vector<Operation> inverse = {};
+    std::vector<Adjustment> adjustments = {};
+};
+
+/// These throw Refusal for what is wrongly written, or brings in a name that is not found. The caller then
+/// rolls the graph back.
+Revision revise(Graph& graph, const Library& library, const std::vector<Operation>& operations);
+/// Adds the items of a file to an empty graph.
+Revision load(Graph& graph, const Library& library, const Value& root);
+
+/// Gives an item's key a new value, or none if `value` is empty, for a reason of the model's own.
+Adjustment adjust(Graph& graph, const Library& library, const Reference& key, const std::string& value);
+Adjustment set_precedence(Graph& graph, const Library& library, const std::string& id,
+                          const std::string& other, bool prevails);
+
+/// The table of a file that holds the items of a role.
+std::string section_of(Role role);
+
+}  // namespace unmill::design

@@ -1,0 +1,169 @@
+#include "views/design/model.h"
+
+#include <fmt/core.h>
+
+#include "brep/io/write_file.h"
+#include "brep/refusal.h"
+#include "views/design/cells/cellular_model.h"
+#include "views/design/format/rewrite.h"
+#include "views/design/recovery/hints.h"
+
+namespace unmill::design {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path folder_of(const fs::path& file) { return fs::weakly_canonical(fs::absolute(file).parent_path()); }
+
+void check_valid(const Outcome& outcome) {
+    const std::vector<Violation>& violations = outcome.violations;
+    if (violations.empty()) return;
+    throw Refusal(
+        RefusalKind::bad_request,
+        fmt::format("the model is not valid: {}{}", violations.front().message,
+                    violations.size() > 1 ? fmt::format(" (and {} more)", violations.size() - 1) : ""));
+}
+
+/// The items of one role, in the order of the file, and then the new ones.
+void update_section(Value& root, const Graph& graph, Role role) {
+    const std::string name = section_of(role);
+    Value section = root.find(name) != nullptr ? root.at(name) : Value();
+    const auto has_role = [&](const Item* item) { return item != nullptr && item->definition->role == role; };
+    Ids kept;
+    std::erase_if(section.items, [&](const Value& entry) { return !has_role(graph.find(entry.key)); });
+    for (Value& entry : section.items) entry = graph[*kept.insert(entry.key).first].entry;
+    for (const auto& [id, item] : graph.items())
+        if (has_role(&item) && !kept.contains(id)) section.items.push_back(item.entry);
+    if (!section.items.empty()) {
+        set_path(root, name, std::move(section));
+    } else if (root.find(name) != nullptr && !root.at(name).items.empty()) {
+        erase_path(root, name);
+    }
+}
+
+void redirect(Value& libraries, const fs::path& from, const fs::path& to) {
+    for (Value& name : libraries.items) redirect(name, from, to);
+    if (libraries.type == Value::Type::string && fs::path(libraries.string).is_relative()) {
+        const fs::path library = from / libraries.string;
+        libraries.string = (folder_of(library) / library.filename()).lexically_proximate(to).generic_string();
+    }
+}
+
+}  // namespace
+
+struct Model::Storage {
+    Storage(text::File given, const fs::path& path)
+        : file(std::move(given)),
+          root(text::parse_toml(file.text, path.string())),
+          folder(folder_of(path)),
+          session(read_library(root, path), root) {
+        add_hints(session);
+    }
+
+    text::File file;
+    Value root;
+    fs::path folder;
+    Session session;
+};
+
+Model::Model() : Model(parse("format = 1\n")) {}
+Model::Model(std::unique_ptr<Storage> storage) : storage_(std::move(storage)) {}
+Model::Model(Model&& other) noexcept = default;
+Model& Model::operator=(Model&& other) noexcept = default;
+Model::~Model() = default;
+
+Model Model::read(const fs::path& path) {
+    return Model(std::make_unique<Storage>(text::read_file(path), path));
+}
+
+Model Model::parse(std::string_view text, const fs::path& path) {
+    return Model(std::make_unique<Storage>(text::decode(text), path));
+}
+
+const Outcome& Model::apply(const std::vector<Operation>& operations) {
+    storage_->session.perform(operations);
+    add_hints(storage_->session);
+    return outcome();
+}
+
+bool Model::undo() { return storage_->session.undo(); }
+
+void Model::abandon() {
+    while (!is_valid() && undo()) continue;
+}
+
+bool Model::is_valid() const { return outcome().violations.empty(); }
+const Outcome& Model::outcome() const { return storage_->session.outcome(); }
+
+std::vector<FeatureState> Model::features() const {
+    const CellularModel& cells = storage_->session.cells();
+    std::vector<FeatureState> features;
+    for (const auto& [id, item] : storage_->session.graph().items()) {
+        const Definition& definition = *item.definition;
+        if (definition.role != Role::feature) continue;
+        FeatureState& feature = features.emplace_back();
+        feature.id = id;
+        feature.class_name = definition.type->name;
+        feature.type = definition.type->type;
+        const bool is_built_blend = !definition.has_pose() && cells.holds(id);
+        feature.is_additive = (is_built_blend ? cells.extent_of(cells.operand_of(id)).nature
+                                              : definition.type->nature) == Nature::additive;
+        for (std::size_t i = 0; i < definition.type->parameters.size(); ++i)
+            feature.parameters.emplace_back(definition.variables[i].name, item.state.values[i]);
+        if (definition.has_pose())
+            std::copy(item.state.values.end() - 3, item.state.values.end(), feature.origin.begin());
+        feature.x_axis = item.state.axes[0];
+        feature.z_axis = item.state.axes[2];
+        feature.depends_on = {definition.parents.begin(), definition.parents.end()};
+        feature.prevails_over = {definition.prevails_over.begin(), definition.prevails_over.end()};
+    }
+    return features;
+}
+
+double Model::value(std::string_view expression) const {
+    const Graph& graph = storage_->session.graph();
+    Value entry = typed_value(text::toml_string(expression), "value");
+    while (graph.find(entry.key) != nullptr || expression.find(entry.key) != std::string_view::npos)
+        entry.key += "_";
+    const Definition asked = define(Role::parameter, entry, storage_->session.library());
+    for (const BrokenMention& broken : broken_mentions(graph, asked))
+        throw Refusal(RefusalKind::bad_request, broken.fault);
+    return Evaluator(graph).value("", *asked.variables.front().given).value;
+}
+
+Product Model::product() const {
+    check_valid(outcome());
+    Product product = product_of(storage_->session.graph(), storage_->session.cells());
+    if (product.face_names.empty()) throw Refusal(RefusalKind::no_solid, "the model has no material");
+    return product;
+}
+
+std::string Model::text(const fs::path& path) const {
+    check_valid(outcome());
+    Value root = storage_->root;
+    for (const Role role : {Role::parameter, Role::feature, Role::constraint})
+        update_section(root, storage_->session.graph(), role);
+    if (!path.empty() && folder_of(path) != storage_->folder)
+        for (Value& entry : root.items)
+            if (entry.key == "libraries") redirect(entry, storage_->folder, folder_of(path));
+    return rewritten(storage_->file.text, storage_->root, root);
+}
+
+void Model::save(const fs::path& path) const {
+    write_file(path, text::encode({text(path), storage_->file.form}));
+}
+
+std::string_view name_of(ViolationKind kind) {
+    constexpr std::array names{"dependency", "overconstrained", "underconstrained",   "dimension",
+                               "splitting",  "disconnection",   "boundary_clearance", "volume_clearance",
+                               "closure",    "absorption",      "geometric",          "transmutation",
+                               "topologic"};
+    return names.at(static_cast<std::size_t>(kind));
+}
+
+std::string_view name_of(Operation::Verb verb) {
+    constexpr std::array names{"set", "unset", "add", "constrain", "define", "remove"};
+    return names.at(static_cast<std::size_t>(verb));
+}
+
+}  // namespace unmill::design

@@ -1,0 +1,243 @@
+#include "views/design/session.h"
+
+#include <fmt/core.h>
+
+#include "brep/refusal.h"
+#include "views/design/format/precision.h"
+#include "views/design/solving/solve.h"
+#include "views/design/validity/interactions.h"
+
+namespace unmill::design {
+
+/// Takes one revision through the stages.
+class Session::Evaluation {
+public:
+    explicit Evaluation(Session& session)
+        : library_(session.library_),
+          graph_(session.graph_),
+          cells_(*session.cells_),
+          status_(session.statuses_.back()),
+          outcome_(status_.outcome) {}
+
+    void run(const Revision& revision) {
+        note(revision);
+        outcome_.violations = check_dependencies(graph_, status_.unbound);
+        if (!outcome_.violations.empty()) return;
+        status_.unbound.clear();
+        solve_constraints();
+        if (!outcome_.violations.empty()) return;
+        const Extents extents = build_extents();
+        if (!outcome_.violations.empty()) return;
+        if (!extents.empty()) update_cells(extents);
+        status_.unbuilt.clear();
+        status_.edited.clear();
+        status_.has_cells = true;
+        outcome_.violations = status_.shell_violations;
+        for (const auto& entry : status_.interactions)
+            std::ranges::copy(entry.second, std::back_inserter(outcome_.violations));
+        std::ranges::stable_sort(outcome_.violations, {}, &Violation::feature);
+    }
+
+private:
+    bool is_feature(const std::string& id) const {
+        return graph_.find(id) != nullptr && graph_.definition(id).role == Role::feature;
+    }
+
+    void note(const Revision& revision) {
+        outcome_.adjustments = revision.adjustments;
+        for (const std::string& id : revision.edited) {
+            for (Ids* waiting : {&status_.unbound, &status_.unsolved, &status_.unbuilt, &status_.edited})
+                waiting->insert(id);
+            status_.unbound.insert(graph_.users_of(id).begin(), graph_.users_of(id).end());
+            // A face or a profile may have changed under the same numbers.
+            for (const std::string& child : graph_.children_of(id)) status_.unsolved.insert(child);
+        }
+        status_.unsolved.insert(revision.released.begin(), revision.released.end());
+        // New dependencies change the precedence of all that depends on them.
+        for (const std::vector<std::string>& group : graph_.reach_of(revision.rearranged, false))
+            status_.unbuilt.insert(group.begin(), group.end());
+    }
+
+    void solve_constraints() {
+        Solution solution = solve(graph_, status_.unsolved);
+        for (auto& [id, state] : solution.states) {
+            graph_.put({graph_[id].entry, graph_[id].definition, std::move(state)});
+            store_values(id);
+            if (is_feature(id)) outcome_.solved.push_back(id);
+        }
+        status_.unbuilt.merge(solution.changed);
+        status_.unsolved = std::move(solution.unsolved);
+        outcome_.violations = std::move(solution.violations);
+    }
+
+    /// Stored values that gave way are written back, so that the entries alone always give the same model.
+    void store_values(const std::string& id) {
+        const std::shared_ptr<const Definition> definition = graph_[id].definition;
+        const State state = graph_[id].state;
+        const auto store = [&](const std::string& key, const std::string& value) {
+            outcome_.adjustments.push_back(adjust(graph_, library_, {id, key}, value));
+        };
+        for (std::size_t i = 0; i < state.values.size(); ++i) {
+            const Variable& variable = definition->variables[i];
+            if (variable.is_written &&
+                std::abs(variable.stored().value_or(state.values[i]) - state.values[i]) > grain)
+                store(variable.name, written(state.values[i]));
+        }
+        for (const auto& [key, axis] : {std::pair("z_axis", 2), std::pair("x_axis", 0)})
+            if (definition->axes && find_path(graph_[id].entry, key) != nullptr &&
+                !Tolerance::same_direction(Vec3((*definition->axes)[axis].data()),
+                                           Vec3(state.axes[axis].data())))
+                store(key, written(state.axes[axis]));
+    }
+
+    /// A blend comes after the features that it is made on.
+    Extents build_extents() {
+        Extents extents;
+        const ExtentLookup extent_of = [&](const std::string& id) -> const Extent& {
+            return extents.contains(id) ? *extents.at(id) : cells_.extent_of(cells_.operand_of(id));
+        };
+        Ids failed;
+        for (const std::string& id : status_.unbuilt)
+            if (cells_.holds(id) && !is_feature(id)) extents[id] = nullptr;
+        for (const std::vector<std::string>& group : graph_.reach_of(status_.unbuilt, false)) {
+            const std::string& id = group.front();
+            if (!is_feature(id) || !status_.unbuilt.contains(id)) continue;
+            const Definition& definition = graph_.definition(id);
+            try {
+                if (std::ranges::none_of(definition.parents, [&](const std::string& parent) {
+                        return failed.contains(parent);
+                    })) {
+                    extents[id] = std::make_shared<const Extent>(definition.has_pose()
+                                                                     ? swept_extent(graph_, id)
+                                                                     : blend_extent(graph_, id, extent_of));
+                    continue;
+                }
+            } catch (const Refusal& refusal) {
+                outcome_.violations.push_back(shapeless(definition, refusal.what()));
+            }
+            failed.insert(id);
+        }
+        return extents;
+    }
+
+    static Violation shapeless(const Definition& definition, const std::string& cause) {
+        Violation violation{ViolationKind::dimension, definition.id,
+                            fmt::format("{} has no shape: {}", definition.id, cause)};
+        if (definition.has_pose()) return violation;
+        violation.causes = {definition.parents.begin(), definition.parents.end()};
+        for (const Parameter& parameter : definition.type->parameters)
+            if (!parameter.fallback) violation.effects.push_back(definition.id + "." + parameter.name);
+        return violation;
+    }
+
+    void update_cells(const Extents& extents) {
+        std::vector<Box> changes;
+        std::map<std::string, Ids> opposed;
+        for (const auto& entry : extents) {
+            if (cells_.holds(entry.first)) changes.push_back(cells_.box_of(entry.first));
+            opposed[entry.first] = cells_.opposing(entry.first);
+        }
+        const ShellWatch watch = watch_shells(cells_, changes);
+        cells_.replace(extents);
+        Ids changed;
+        for (const auto& [id, extent] : extents) {
+            status_.interactions.erase(id);
+            if (!extent) continue;
+            changed.insert(id);
+            changes.push_back(cells_.box_of(id));
+            if (status_.has_cells) revise_precedence(id, opposed[id], extents);
+        }
+        outcome_.evaluated = {changed.begin(), changed.end()};
+
+        Scene scene{library_, graph_, cells_};
+        check_interactions(scene, changed, changes);
+        if (status_.is_one_shell && stays_single(scene, watch, changes, changed)) return;
+        Shells shells = check_shells(scene);
+        status_.is_one_shell = shells.is_single;
+        status_.shell_violations = std::move(shells.violations);
+    }
+
+    /// A feature prevails over the independent ones of the other nature that it comes to overlap. If both
+    /// have moved, one that was edited prevails over one that only followed. It ends with the overlap.
+    void revise_precedence(const std::string& id, const Ids& before, const Extents& moved) {
+        const auto record = [&](const std::string& winner, const std::string& loser, bool prevails) {
+            if (graph_.definition(winner).prevails_over.contains(loser) != prevails)
+                outcome_.adjustments.push_back(set_precedence(graph_, library_, winner, loser, prevails));
+        };
+        const Ids now = cells_.opposing(id);
+        for (const std::string& other : before) {
+            if (now.contains(other) || !is_feature(other)) continue;
+            record(id, other, false);
+            record(other, id, false);
+        }
+        for (const std::string& other : now) {
+            if (before.contains(other) || graph_.prevails(id, other) || graph_.prevails(other, id)) continue;
+            if (!moved.contains(other) || (status_.edited.contains(id) && !status_.edited.contains(other)))
+                record(id, other, true);
+        }
+    }
+
+    /// The interaction scope is the features whose boxes meet what has changed.
+    void check_interactions(Scene& scene, const Ids& changed, const std::vector<Box>& changes) {
+        Ids scope = changed, whole = changed;
+        const auto note_found = [&](const std::string& id, std::vector<Violation> found) {
+            status_.interactions.erase(id);
+            if (!found.empty()) status_.interactions[id] = std::move(found);
+        };
+        for (const std::string& id : changed) note_found(id, check_feature(scene, id));
+        for (const Box& change : changes) {
+            for (const OperandId operand : cells_.cells().operands_near(change)) {
+                const std::string& id = cells_.id_of(operand);
+                scope.insert(id);
+                if (whole.contains(id)) continue;
+                const bool was_invalid = status_.interactions.contains(id);
+                note_found(id, was_invalid ? check_feature(scene, id) : recheck_feature(scene, id, change));
+                if (was_invalid || status_.interactions.contains(id) || change.contains(cells_.box_of(id)))
+                    whole.insert(id);
+            }
+        }
+        outcome_.checked = {scope.begin(), scope.end()};
+    }
+
+    const Library& library_;
+    Graph& graph_;
+    CellularModel& cells_;
+    Status& status_;
+    Outcome& outcome_;
+};
+
+Session::Session(Library library, const Value& root)
+    : library_(std::move(library)), cells_(std::make_unique<CellularModel>()), statuses_(1) {
+    Evaluation(*this).run(load(graph_, library_, root));
+}
+
+Session::~Session() = default;
+
+void Session::perform(const std::vector<Operation>& operations) {
+    Outcome last = std::exchange(outcome(), {});
+    Status next = statuses_.back();
+    if (last.violations.empty()) next.way_back.clear();
+    outcome() = std::move(last);
+    statuses_.push_back(std::move(next));
+    graph_.begin();
+    cells_->begin();
+    try {
+        const Revision revision = revise(graph_, library_, operations);
+        std::vector<Operation>& back = statuses_.back().way_back;
+        back.insert(back.begin(), revision.inverse.begin(), revision.inverse.end());
+        Evaluation(*this).run(revision);
+    } catch (...) {
+        undo();
+        throw;
+    }
+}
+
+bool Session::undo() {
+    if (statuses_.size() == 1) return false;
+    statuses_.pop_back();
+    graph_.roll_back();
+    cells_->roll_back();
+    return true;
+}
+
+}  // namespace unmill::design

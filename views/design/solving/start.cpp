@@ -1,0 +1,132 @@
+// The equations hold with a face either way round, so it is here that a feature's way round is chosen.
+
+#include <algorithm>
+
+#include "brep/tolerance.h"
+#include "views/design/solving/equations.h"
+
+namespace unmill::design {
+namespace {
+
+using Axes = Eigen::Matrix3d;  // one in each column
+
+/// For a size that nothing has given yet: neither zero nor one, where equations are often singular.
+constexpr double first_guess = 10;
+
+Vec3 vector_of(const Triple& triple) { return Vec3(triple.data()); }
+
+Axes matrix_of(const std::array<Triple, 3>& axes) {
+    Axes matrix;
+    for (int i = 0; i < 3; ++i) matrix.col(i) = vector_of(axes[i]);
+    return matrix;
+}
+
+std::array<Triple, 3> triples_of(const Axes& matrix) {
+    std::array<Triple, 3> axes{};
+    for (int i = 0; i < 3; ++i) axes[i] = {matrix(0, i), matrix(1, i), matrix(2, i)};
+    return axes;
+}
+
+/// That a direction of the feature's make an angle with one of the model's.
+struct Wish {
+    Vec3 local, world;
+    double cosine = 1;
+    bool is_parallel = true;
+    double way = 1;  ///< Which of the two turns that give the angle.
+};
+
+/// The feature must be at the origin, with the model's axes.
+std::vector<Wish> wishes_of(const Definition& definition, const Evaluator& evaluator, bool reversed) {
+    std::vector<Wish> wishes;
+    for (const Relation& relation : definition.relations) {
+        const Placed subject = evaluator.place(relation.subject), target = evaluator.place(relation.target);
+        Wish wish{vector_of(values_of(subject.direction)),
+                  target.outward * vector_of(values_of(target.direction))};
+        if (!wish.local.allFinite() || !wish.world.allFinite()) continue;
+        if (relation.kind == Relation::Kind::coplanar) wish.world *= target.outward;
+        if (relation.kind == Relation::Kind::attach && subject.is_flat) {
+            if (definition.type->nature == Nature::additive) wish.world = -wish.world;
+            if (reversed && !wishes.empty()) wish.world = -wish.world;
+        }
+        if (const auto cosine = cosine_of(relation, subject.is_flat != target.is_flat)) {
+            wish.cosine = evaluator.value("", *cosine).value;
+            wish.is_parallel = false;
+            if (relation.measure && evaluator.value("", *relation.measure).value < 0) wish.way = -1;
+        }
+        wishes.push_back(wish);
+    }
+    std::ranges::stable_partition(wishes, &Wish::is_parallel);
+    return wishes;
+}
+
+/// The least turn that brings `from` to `to`; a half turn is about `pivot` if it can be.
+Axes turn_between(const Vec3& from, const Vec3& to, const Vec3& pivot) {
+    const Vec3 normal = from.cross(to);
+    const Vec3 axis = normal.norm() > Tolerance::roundoff ? Vec3(normal.normalized())
+                                                          : Frame::from(Vec3::Zero(), from, pivot).x;
+    return Eigen::AngleAxisd(angle_between(from, to), axis).toRotationMatrix();
+}
+
+/// Spins `axes` about `pivot` to grant a wish. False if that can make no difference.
+bool spin(Axes& axes, const Vec3& pivot, const Wish& wish, const Axes* kept) {
+    const Vec3 now = axes * wish.local;
+    if (Tolerance::parallel(now, pivot) || Tolerance::parallel(wish.world, pivot)) return false;
+    const Vec3 from = across(now, pivot), to = across(wish.world, pivot);
+    const double facing = std::atan2(pivot.dot(from.cross(to)), from.dot(to));
+    const double share = (wish.cosine - now.dot(pivot) * wish.world.dot(pivot)) / (from.norm() * to.norm());
+    const double off = wish.is_parallel ? 0 : wish.way * std::acos(std::clamp(share, -1.0, 1.0));
+    const auto spun = [&](double angle) -> Axes { return Eigen::AngleAxisd(facing + angle, pivot) * axes; };
+    const Axes first = spun(off), second = spun(wish.is_parallel ? pi : -off);
+    axes = kept != nullptr && (second - *kept).norm() < (first - *kept).norm() - Tolerance::angle ? second
+                                                                                                  : first;
+    return true;
+}
+
+Axes axes_for(const Definition& definition, const std::vector<Wish>& wishes) {
+    const Axes kept = matrix_of(definition.axes.value_or(Sweep().axes));
+    Axes axes = kept;
+    auto wish = wishes.begin();
+    Vec3 pivot = axes.col(2);
+    if (wish != wishes.end() && wish->is_parallel) {
+        pivot = wish->world;
+        axes = turn_between(axes * (wish++)->local, pivot, axes.col(0)) * axes;
+    }
+    while (wish != wishes.end() && !spin(axes, pivot, *wish, definition.states_x_axis ? &kept : nullptr))
+        ++wish;
+    if (wish == wishes.end() || !definition.shape->can_mirror || definition.states_x_axis) return axes;
+    // A box can face three ways as it is asked to, even where those are left-handed.
+    const Vec3 third = pivot.cross(axes * wish->local).normalized();
+    const auto last = std::find_if(wish, wishes.end(), [&](const Wish& other) {
+        return other.is_parallel && Tolerance::parallel(axes * other.local, third);
+    });
+    if (last != wishes.end() && (axes * last->local).dot(last->world) < 0)
+        axes -= 2 * third * third.transpose() * axes;
+    return axes;
+}
+
+}  // namespace
+
+void set_start(const Graph& graph, const std::string& id, bool reversed, States& states) {
+    const Definition& definition = graph.definition(id);
+    State& state = states[id] = {};
+    for (const Variable& variable : definition.variables)
+        state.values.push_back(
+            variable.stored().value_or(variable.firmness == Firmness::pose ? 0 : first_guess));
+    const Evaluator evaluator(graph, &states);
+    for (int pass = 0; pass < 2; ++pass) {  // One expression may use another.
+        for (std::size_t i = 0; i < definition.variables.size(); ++i) {
+            const double value =
+                evaluator.value(id, definition.variables[i].given.value_or(state.values[i])).value;
+            if (std::isfinite(value)) state.values[i] = value;
+        }
+    }
+    if (definition.has_pose())
+        state.axes = triples_of(axes_for(definition, wishes_of(definition, evaluator, reversed)));
+}
+
+void rotate(std::array<Triple, 3>& axes, const Triple& turn) {
+    const double angle = vector_of(turn).norm();
+    if (angle > 0) axes = triples_of(Eigen::AngleAxisd(angle, vector_of(turn) / angle) * matrix_of(axes));
+}
+
+}  // namespace unmill::design

@@ -1,0 +1,155 @@
+#include "views/design/validity/imprint.h"
+
+#include "brep/disjoint_sets.h"
+
+namespace unmill::design {
+namespace {
+
+class Surveyor {
+public:
+    Surveyor(Scene& scene, const std::string& id, const Box& change)
+        : scene_(scene),
+          cells_(scene.model.cells()),
+          id_(id),
+          operand_(scene.model.operand_of(id)),
+          extent_(scene.model.extent_of(operand_)) {
+        for (const FaceId face : extent_.solid.faces())
+            if (cells_.box_of({operand_, face}).intersects(change))
+                for (const std::string& name : extent_.names[face]) imprint_.faces.try_emplace(name);
+        const Evaluator evaluator(scene.graph);
+        for (const Parameter& parameter : scene.graph.definition(id).type->parameters) {
+            for (const std::string& face : parameter.between) {
+                const Placed placed = evaluator.place({id, face});
+                const Axis normal{vector_of(placed.point), vector_of(placed.direction)};
+                const double reach = normal.direction.cwiseAbs().dot(change.sizes()) / 2;
+                if (std::abs(normal.height_of(change.center())) > reach) continue;
+                normals_[face] = normal;
+                imprint_.shortfalls[face] = infinity;
+            }
+        }
+    }
+
+    Imprint run(const Box& window) {
+        std::vector<std::pair<std::size_t, std::size_t>> joints;
+        for (const Junction& junction : cells_.junctions_near(window.intersection(cells_.box_of(operand_)))) {
+            std::optional<std::size_t> first;
+            for (const CellFace face : junction.faces) {
+                const auto [entry, is_new] = pieces_.try_emplace(face.facet);
+                if (is_new && visit(cells_[face.facet])) entry->second = imprint_.pieces++;
+                if (!entry->second) continue;
+                first = first.value_or(*entry->second);
+                joints.emplace_back(*first, *entry->second);
+            }
+            if (first) measure(junction);
+        }
+        DisjointSets sets(imprint_.pieces);
+        for (const auto& [a, b] : joints) {
+            if (sets.find(a) != sets.find(b)) --imprint_.pieces;
+            sets.unite(a, b);
+        }
+        return std::move(imprint_);
+    }
+
+private:
+    Owners without_trims(Owners owners) const {
+        const auto trims = [&](OperandId owner) {
+            const Definition& other = scene_.graph.definition(scene_.model.id_of(owner));
+            return std::ranges::any_of(other.edges, [&](const std::array<Reference, 2>& faces) {
+                return faces[0].item == id_ || faces[1].item == id_;
+            });
+        };
+        owners.erase(std::remove_if(owners.begin(), owners.end(), trims), owners.end());
+        return owners;
+    }
+
+    bool is_kin(const Owners& owners) const {
+        return scene_.interpretation.is_material(owners) == (extent_.nature == Nature::additive);
+    }
+
+    void blame(Ids& causes, const Owners& owners) const {
+        const OperandId decider = scene_.interpretation.decider(owners);
+        if (decider && decider != operand_) causes.insert(scene_.model.id_of(decider));
+    }
+
+    Owners others_in(Owners owners) const {
+        owners.erase(std::ranges::find(owners, operand_));
+        return owners;
+    }
+
+    void visit_cell(const Owners& owners) {
+        if (!is_kin(owners)) return blame(imprint_.opponents, owners);
+        const Owners others = others_in(owners);
+        is_kin(others) ? blame(imprint_.absorbers, others) : void(imprint_.contributes = true);
+    }
+
+    /// Whether the facet is a piece of the feature's boundary in the part.
+    bool visit(const FacetOwners& facet) {
+        const bool is_behind = owns(facet.back, operand_), is_before = owns(facet.front, operand_);
+        if (!is_behind && !is_before) return false;
+        const Owners inside = without_trims(facet.side(is_before)),
+                     outside = without_trims(facet.side(!is_before));
+        visit_cell(inside);
+        if (is_behind && is_before) {
+            visit_cell(outside);
+            return false;
+        }
+        const bool is_on = is_kin(inside) && !is_kin(outside);
+        const auto face = std::ranges::find(facet.faces, operand_, &OperandFace::operand);
+        for (const std::string& name : extent_.names[face->face]) {
+            const auto found = imprint_.faces.find(name);
+            if (found == imprint_.faces.end()) continue;
+            FaceImprint& imprint = found->second;
+            (is_on ? imprint.is_on : imprint.is_off) = true;
+            // Where a face opens into the air, the cause is what it has come out of.
+            const Owners decisive = !is_kin(inside) ? inside : outside.empty() ? others_in(inside) : outside;
+            blame(is_on ? imprint.on_causes : imprint.off_causes, decisive);
+        }
+        return is_on;
+    }
+
+    void measure(const Junction& junction) {
+        for (const auto& [face, normal] : normals_) {
+            double& shortfall = imprint_.shortfalls[face];
+            if (shortfall == 0) continue;
+            const double highest = extent_of(*junction.curve, junction.range, normal.direction).high;
+            const double gap = normal.direction.dot(normal.origin) - highest;
+            shortfall = gap <= 2 * Tolerance::finest
+                            ? 0
+                            : std::min(shortfall, gap);  // An edge may be off both its faces.
+        }
+    }
+
+    Scene& scene_;
+    const CellularUnion& cells_;
+    const std::string& id_;
+    OperandId operand_;
+    const Extent& extent_;
+    std::map<std::string, Axis> normals_;
+    std::map<FacetId, std::optional<std::size_t>>
+        pieces_;  ///< The facets seen, and the numbers of those that are on.
+    Imprint imprint_;
+};
+
+}  // namespace
+
+bool FaceImprint::meets(Presence presence) const {
+    switch (presence) {
+        case Presence::any: return true;
+        case Presence::completely_on: return !is_off;
+        case Presence::partly_on: return is_on;
+        case Presence::completely_off: return !is_on;
+        case Presence::partly_off: return is_off;
+    }
+    return false;
+}
+
+Imprint imprint_of(Scene& scene, const std::string& id, const Box& change, const Box& window) {
+    return Surveyor(scene, id, change).run(window);
+}
+
+Box widened(const Box& box) {
+    const Vec3 margin = Vec3::Constant(box.sizes().maxCoeff());
+    return {box.min() - margin, box.max() + margin};
+}
+
+}  // namespace unmill::design
