@@ -96,9 +96,9 @@ Stock rolled(Stock box) {
 /// The part's own stock, with z along the axis that best suits a bar of this length.
 Stock along_bar(const Stock& tight, double length) {
     if (tight.shape == StockShape::cylinder) return tight;
-    return std::ranges::min({tight, rolled(tight), rolled(rolled(tight))}, {}, [&](const Stock& box) {
-        return std::pair(box.size.z() > length, diameter_around(box));
-    });
+    const std::array boxes{tight, rolled(tight), rolled(rolled(tight))};
+    return *std::ranges::min_element(
+        boxes, {}, [&](const Stock& box) { return std::pair(box.size.z() > length, diameter_around(box)); });
 }
 
 /// `stock` shares its middle and its axes with `tight`.

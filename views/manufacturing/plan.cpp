@@ -45,11 +45,12 @@ Plan plan_of(const Solid& part, const PlanOptions& options) {
 
 void for_each_stage(const Plan& plan, const std::function<void(const Stage&)>& visit) {
     if (!plan.proof) return;
-    for (auto stretch = plan.proof->stretches.rbegin(); stretch != plan.proof->stretches.rend(); ++stretch) {
-        auto share = stretch->shares.rbegin();
-        for_each_stage(stretch->goal, stretch->unwinding, [&](std::size_t count, const Solid& shape) {
-            if (share == stretch->shares.rend() || share->end != count) return;
-            visit({share->operation, shape, removal_of(stretch->unwinding, *share)});
+    for (std::size_t i = plan.proof->stretches.size(); i-- > 0;) {
+        const Proof::Stretch& stretch = plan.proof->stretches[i];
+        auto share = stretch.shares.rbegin();
+        for_each_stage(stretch.goal, stretch.unwinding, [&](std::size_t count, const Solid& shape) {
+            if (share == stretch.shares.rend() || share->end != count) return;
+            visit({share->operation, shape, removal_of(stretch.unwinding, *share)});
             ++share;
         });
     }

@@ -210,8 +210,8 @@ TEST_CASE("a larger stock is cut to size first") {
 }
 
 TEST_CASE("a bar may hold a part, and not the corners of its box") {
-    std::vector<Vec2> corners;
-    for (int i = 0; i < 6; ++i) corners.emplace_back(10 * std::cos(i * pi / 3), 10 * std::sin(i * pi / 3));
+    std::vector<Vec2> corners(6);
+    for (int i = 0; i < 6; ++i) corners[i] = 10 * Frame().radial(i * pi / 3).head<2>();
     const Plan plan = plan_of(normalise(extrude({Contour::polygon(corners)}, 30)), from(BarStock{22, 30}));
     CHECK(plan.unreached.empty());
     check_stages(plan);

@@ -120,7 +120,7 @@ private:
     /// One cut for each side of the part's own box or bar that the stock stands beyond.
     void add_sides(const Part& part, Faces faces) {
         part.sort(faces);
-        std::ranges::stable_partition(faces, [&](FaceId face) { return part.is_plane(face); });
+        std::stable_partition(faces.begin(), faces.end(), [&](FaceId face) { return part.is_plane(face); });
         std::vector<Faces> sides;
         for (const FaceId face : faces) {
             const auto is_same = [&](const Faces& side) {
@@ -138,7 +138,7 @@ private:
     }
 
     Cut side_cut(const Part& part, Faces faces) const {
-        const Vec3 normal = part.normal(faces.front());
+        const Vec3& normal = part.normal(faces.front());
         const bool is_flat = part.is_plane(faces.front());
         Cut cut;
         cut.type = is_flat ? FeatureType::face : FeatureType::turned;
