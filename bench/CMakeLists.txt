@@ -7,6 +7,9 @@ set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS UNMILL_SOURC
 add_executable(unmill_bench_booleans booleans.cpp ../tests/brep/cells/operands.cpp)
 target_link_libraries(unmill_bench_booleans PRIVATE unmill::cli)
 
+add_executable(unmill_bench_models models.cpp)
+target_link_libraries(unmill_bench_models PRIVATE unmill::cli)
+
 add_executable(unmill_bench_cancel cancel.cpp ../tests/views/upkeep/blocks.cpp)
 target_link_libraries(unmill_bench_cancel PRIVATE unmill::cli)
 

@@ -83,7 +83,8 @@ private:
                 std::abs(variable.stored().value_or(state.values[i]) - state.values[i]) > grain)
                 store(variable.name, written(state.values[i]));
         }
-        for (const auto& [key, axis] : {std::pair("z_axis", 2), std::pair("x_axis", 0)})
+        for (const auto& [key, axis] :
+             {std::pair("z_axis", 2), std::pair("x_axis", 0), std::pair("y_axis", 1)})
             if (definition->axes && find_path(graph_[id].entry, key) != nullptr &&
                 !Tolerance::same_direction(Vec3((*definition->axes)[axis].data()),
                                            Vec3(state.axes[axis].data())))

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "views/text/words.h"
 
@@ -110,7 +111,7 @@ private:
             made_.shape_follows_parents = !made_.parents.empty();
             keys.insert(keys.end(), {"profile", "holes"});
         }
-        made_.has_pose() ? keys.insert(keys.end(), {"origin", "z_axis", "x_axis"})
+        made_.has_pose() ? keys.insert(keys.end(), {"origin", "x_axis", "y_axis", "z_axis"})
                          : keys.insert(keys.end(), {"edges", "until"});
         std::ranges::copy(keys_of(made_.shape->entities), std::back_inserter(keys));
         for (const Parameter& parameter : type.parameters) {
@@ -195,6 +196,17 @@ private:
         made_.states_x_axis = entry_.find("x_axis") != nullptr;
         if (origin != nullptr || is_at_home || made_.states_x_axis || entry_.find("z_axis") != nullptr)
             made_.axes = read_axes(entry_);
+        if (const Value* y_axis = entry_.find("y_axis")) read_hand(*y_axis);
+    }
+
+    /// The other two axes decide the y axis, but for its way round.
+    void read_hand(const Value& y_axis) {
+        if (!made_.states_x_axis) y_axis.refuse("y_axis needs x_axis");
+        const Triple wanted = read_direction(y_axis);
+        Triple& y = (*made_.axes)[1];
+        if (std::inner_product(y.begin(), y.end(), wanted.begin(), 0.0) >= 0) return;
+        if (!made_.shape->can_mirror) y_axis.refuse("only a shape that is one box can have left-handed axes");
+        std::ranges::transform(y, y.begin(), std::negate());
     }
 
     void read_edges() {

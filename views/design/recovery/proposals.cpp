@@ -121,9 +121,14 @@ private:
 
     std::vector<Operation> pose_of(const State& state) const {
         const auto origin = state.values.end() - 3;
-        return {{Verb::set, key("origin"), written(Triple{origin[0], origin[1], origin[2]})},
-                {Verb::set, key("z_axis"), written(state.axes[2])},
-                {Verb::set, key("x_axis"), written(state.axes[0])}};
+        std::vector<Operation> operations{
+            {Verb::set, key("origin"), written(Triple{origin[0], origin[1], origin[2]})},
+            {Verb::set, key("z_axis"), written(state.axes[2])},
+            {Verb::set, key("x_axis"), written(state.axes[0])}};
+        const std::array<DualTriple, 3> axes = Evaluator(graph_).axes_of(id_);
+        if (dot(cross(axes[0], axes[1]), axes[2]).value < 0)
+            operations.push_back({Verb::set, key("y_axis"), written(state.axes[1])});
+        return operations;
     }
 
     /// The value that a variable takes when the others have their way.

@@ -176,6 +176,8 @@ private:
         if (!likeness_.is_turned()) return;
         set("z_axis", triple(axes.col(2)));
         set("x_axis", triple(axes.col(0)));
+        erase_path(entry_, "y_axis");
+        if (axes.determinant() < 0) set("y_axis", triple(axes.col(1)));
     }
 
     const Scene& scene_;
