@@ -52,6 +52,10 @@ const Fin& Complex::fin_of(CarrierId carrier, Step step) const {
 }
 
 std::string Complex::describe(OperandFace face) const {
+    if (const Operand& operand = operands[face.operand]; operand.is_open)
+        return operand.shape->solid.sources(face.face).empty()
+                   ? "an extended face"
+                   : unmill::describe(operand.shape->solid, face.face);
     return fmt::format("{} of operand {}", unmill::describe(operands[face.operand].shape->solid, face.face),
                        face.operand.index() + 1);
 }
@@ -133,9 +137,9 @@ void refuse_at(const Complex& complex, const Arc& arc, std::string_view fault) {
     const Vec3 point = arc.at(0.5).point;
     throw Refusal(
         RefusalKind::unsupported,
-        fmt::format(
-            "the solids come too close to tell how they meet: {} at {}, near ({:.6g}, {:.6g}, {:.6g})", fault,
-            complex.describe(arc.covers.back().face), point.x(), point.y(), point.z()));
+        fmt::format("the {} come too close to tell how they meet: {} at {}, near ({:.6g}, {:.6g}, {:.6g})",
+                    complex.operands[arc.covers.back().face.operand].is_open ? "surfaces" : "solids", fault,
+                    complex.describe(arc.covers.back().face), point.x(), point.y(), point.z()));
 }
 
 }  // namespace unmill::cellular

@@ -64,8 +64,8 @@ Interval ellipse_extent(const Frame& frame, double x_radius, double y_radius, In
     Interval extent;
     for (const double t : {range.low, range.high}) extent.extend(centre + a * std::cos(t) + b * std::sin(t));
     const double crest = std::atan2(b, a);
-    if (range.contains(unwrapped(crest, range.middle(), full_turn))) extent.high = centre + amplitude;
-    if (range.contains(unwrapped(crest + pi, range.middle(), full_turn))) extent.low = centre - amplitude;
+    if (range.contains(unwrapped(crest, range.middle(), full_turn))) extent.extend(centre + amplitude);
+    if (range.contains(unwrapped(crest + pi, range.middle(), full_turn))) extent.extend(centre - amplitude);
     return extent;
 }
 

@@ -179,8 +179,8 @@ Box box_of(const Curve& curve, Interval range) {
     }
     for (int i = 0; i < 3; ++i) {
         const Interval extent = extent_of(curve, range, Vec3::Unit(i));
-        // Across a flat curve, roundoff may put the two in the wrong order.
-        std::tie(box.min()[i], box.max()[i]) = std::minmax(extent.low, extent.high);
+        box.min()[i] = extent.low;
+        box.max()[i] = extent.high;
     }
     return box;
 }
