@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(unmill VERSION 0.1.0 LANGUAGES CXX)
 
 option(UNMILL_TESTS "Build the tests" ON)
+option(UNMILL_BROWSER_TESTS "Add the tests of the HTML report, which need Chromium and Node.js" OFF)
 option(UNMILL_BENCH "Build the benchmarks" OFF)
 option(UNMILL_WERROR "Treat compiler warnings as errors" OFF)
 

@@ -23,3 +23,11 @@ find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 add_test(NAME scorer COMMAND Python3::Interpreter -B -m unittest tests/bench/scorer_test.py
          WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
 set_tests_properties(scorer PROPERTIES ENVIRONMENT "UNMILL=$<TARGET_FILE:unmill>")
+
+if(UNMILL_BROWSER_TESTS)
+    add_executable(report_parts fixtures/report_parts.cpp)
+    target_link_libraries(report_parts PRIVATE unmill::cli)
+    add_test(NAME report COMMAND node tests/cli/html/report_test.js WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+    set_tests_properties(report PROPERTIES ENVIRONMENT
+                         "UNMILL=$<TARGET_FILE:unmill>;REPORT_PARTS=$<TARGET_FILE:report_parts>")
+endif()

@@ -49,8 +49,7 @@ void write_view(JsonWriter& json, const View& view) {
 void write_operation(JsonWriter& json, const Solid& solid, const Plan& plan, const Operation& operation) {
     json.field("kind", name_of(operation.kind));
     json.values("features", operation.features);
-    json.field("ids", ids_text(plan.recognition, operation.features));
-    json.field("callout", size_of_cut(operation, solid, plan));
+    json.field("callout", size_of_cut(operation, solid, plan, std::string::npos));
     write_faces(json, "faces", operation.faces);
     json.field("setup", operation.setup);
     write_direction(json, "direction", operation.direction);
@@ -75,7 +74,6 @@ void write_remarks(JsonWriter& json, const Plan& plan) {
     });
     json.objects("warnings", plan.warnings, [&](const ShopWarning& warning) {
         json.values("features", warning.features);
-        json.field("ids", ids_text(plan.recognition, warning.features));
         json.field("message", warning.message);
     });
 }

@@ -185,12 +185,12 @@ std::string warnings_cell(const Plan& plan, const Operation& operation) {
 
 }  // namespace
 
-std::string size_of_cut(const Operation& operation, const Solid& solid, const Plan& plan) {
+std::string size_of_cut(const Operation& operation, const Solid& solid, const Plan& plan,
+                        std::size_t longest) {
     if (operation.kind == OperationKind::residual) {
         const std::size_t unexplained = numbers_of(solid, plan.recognition.unexplained).size();
         return unexplained > 0 ? counted(unexplained, "unexplained face") : "";
     }
-    constexpr std::size_t longest = 64;
     std::string size = callout_of(plan.recognition, operation.features);
     if (const std::size_t end = size.find(';'); size.size() > longest && end != std::string::npos)
         size = size.substr(0, end) + "; and others";

@@ -14,8 +14,10 @@ struct StageFiles {
 /// The fields of a planned solid.
 void write_plan(JsonWriter& json, const Solid& solid, const Plan& plan, const StageFiles& files);
 
-/// Such as "4 x Ø9 through", with the tool's direction where the setup does not tell it.
-std::string size_of_cut(const Operation& operation, const Solid& solid, const Plan& plan);
+/// Such as "4 x Ø9 through", with the tool's direction where the setup does not tell it. Of sizes that take
+/// more than `longest` bytes, only the first is given.
+std::string size_of_cut(const Operation& operation, const Solid& solid, const Plan& plan,
+                        std::size_t longest = 64);
 
 /// The report for a person, in lines that are indented by two spaces.
 std::string plan_text(const Solid& solid, const Plan& plan, bool with_reasons);

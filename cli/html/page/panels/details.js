@@ -30,7 +30,9 @@ export function chips(items, chipOf) {
 }
 
 export function featureChips(part, features, select) {
-    return chips(features, (feature) => chip(feature.id, () => select(featureSelection(part, feature))));
+    return chips(features, (feature) =>
+        chip(feature.id, () => select(featureSelection(part, feature))),
+    );
 }
 
 function sizeText(name, value) {
@@ -40,10 +42,9 @@ function sizeText(name, value) {
 }
 
 function sizesOf(feature) {
-    const sizes = Object.entries(feature.sizes).map(([name, value]) => [
-        capitalised(name.replaceAll("_", " ")),
-        sizeText(name, value),
-    ]);
+    const sizes = Object.entries(feature.sizes)
+        .filter(([, value]) => value !== 0)
+        .map(([name, value]) => [capitalised(name.replaceAll("_", " ")), sizeText(name, value)]);
     return el("div", { class: "sizes" }, facts(sizes));
 }
 
@@ -71,14 +72,14 @@ function impactFacts(part, { region, impact }, select) {
     );
 }
 
-function headingOf({ title, face, region, features: [feature], faces }) {
+function headingOf({ title, face, region, mainFeature: feature, faces }) {
     if (title) return el("h2", {}, title);
     if (feature)
         return el(
             "h2",
             {},
             swatch(feature.type, feature.colour),
-            feature.id,
+            `${feature.id} `,
             el("span", {}, feature.callout),
         );
     const kind = face?.isUnexplained ? "An unexplained face" : "A face of the stock";
@@ -86,14 +87,14 @@ function headingOf({ title, face, region, features: [feature], faces }) {
         "h2",
         {},
         swatch(region.type),
-        face ? kind : region.id,
+        face ? kind : `${region.id} `,
         !face && el("span", {}, counted(faces.size, "face")),
     );
 }
 
 /** Sizes and impact. `moreFacts` are rows for `facts`, from what else the page knows of the selection. */
 export function detailsOf(part, selection, select, moreFacts = []) {
-    const main = selection.title ? undefined : selection.features[0];
+    const main = selection.mainFeature;
     const others = selection.features.filter((feature) => feature !== main);
     return [
         headingOf(selection),
@@ -102,7 +103,7 @@ export function detailsOf(part, selection, select, moreFacts = []) {
             ["At", main?.place],
             ["Pattern", main?.pattern],
             ["May be tapped", main?.threads.join(" or ")],
-            [main ? "Together with" : "Features", featureChips(part, others, select)],
+            [main ? "Also" : "Features", featureChips(part, others, select)],
             ...moreFacts,
             selection.face ? ["Face", facesText([selection.face])] : ["Faces", facesText(selection.faces)],
         ]),

@@ -53,7 +53,7 @@ export class Tree {
         }
         if (document.activeElement === this.#list) return;
         const rows = new Map(this.#rows.map((row) => [row.node.item, row]));
-        let target = rows.get(revealed.find((item) => rows.has(item)));
+        let target = revealed.map((item) => rows.get(item)).find(Boolean);
         if (!target) return;
         if (target.parent?.node.isGroup && target.parent.children.every((row) => row.mark === target.mark))
             target = target.parent;

@@ -6,12 +6,12 @@ import { capitalised, counted } from "unmill/words.js";
 
 const fewestInGroup = 6;
 
-const calloutOf = (region) => region.features[0]?.callout || counted(region.faces.length, "face");
+const calloutOf = (region) => region.mainFeature?.callout || counted(region.faces.length, "face");
 
 function labelOf(region, name) {
     const callout = calloutOf(region);
     const details = el("span", { class: "callout", title: callout }, callout);
-    return [swatch(region.type, region.features[0]?.colour), el("b", {}, name), details];
+    return [swatch(region.type, region.mainFeature?.colour), el("b", {}, name), details];
 }
 
 /** Leaves of one type and the same sizes go into a group, where there are many. */

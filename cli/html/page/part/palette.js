@@ -50,6 +50,9 @@ export function lookOf(face) {
     return { colour: face?.features[0]?.colour ?? stockColour };
 }
 
+/** Against these, a removal stands out. */
+export const paleLookOf = (face) => (face?.isUnexplained ? lookOf(face) : { colour: fadedColour });
+
 export function markedLookOf(face, selection) {
     if (selection.faces.has(face)) return { colour: markColours.selected, finish: "seenThrough" };
     if (face?.isUnexplained) return lookOf(face);

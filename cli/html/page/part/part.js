@@ -7,8 +7,9 @@ import { typeset } from "unmill/words.js";
 export function linkPart(data) {
     const faces = new Map(data.faces.map((face) => [face.id, { ...face, features: [], regions: [] }]));
     const facesOf = (owner) => owner.faces.map((id) => faces.get(id));
-    const linkFeature = (feature) => ({
+    const linkFeature = (feature, index) => ({
         ...feature,
+        index,
         callout: typeset(feature.callout),
         faces: facesOf(feature),
         operations: [],
@@ -42,6 +43,8 @@ function linkView({ name, regions: rows }, facesOf, features) {
             features: row.features.map((id) => featuresById.get(id)),
         };
         region.parent?.children.push(region);
+        // A root may hold a chamfer or two, but is none of them.
+        region.mainFeature = region.parent && region.features[0];
         for (const face of region.faces) face.regions.push(region);
         view.regions.push(region);
     }

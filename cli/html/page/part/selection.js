@@ -1,7 +1,7 @@
 import { impactOf } from "unmill/part/part.js";
 
 // A selection is a value that every panel shows in its own way:
-//   faces, features   what is picked
+//   faces, features   what is picked, and the `mainFeature` if there is one
 //   marks             "selected", "direct" or "indirect", for the regions that have one
 //   revealed          the regions that the trees scroll to
 // and the `face`, `region` with its `impact`, `operation` or `title` that says how it came about.
@@ -13,14 +13,22 @@ export function regionSelection(part, region) {
     const marks = new Map([[region, "selected"]]);
     for (const [mark, regions] of Object.entries(impact)) for (const other of regions) marks.set(other, mark);
     const revealed = [region, ...impact.direct.filter((other) => other.parent), ...impact.direct];
-    return { faces: new Set(region.faces), features: region.features, marks, revealed, region, impact };
+    const { features, mainFeature } = region;
+    return { faces: new Set(region.faces), features, mainFeature, marks, revealed, region, impact };
 }
 
 /** The face's feature. The change that is followed is one to its region in the last view, the machinist's. */
 export function faceSelection(part, face) {
     const faces = new Set(face.features[0]?.faces ?? [face]);
     const selection = regionSelection(part, face.regions.at(-1));
-    return { ...selection, face, faces, features: face.features, revealed: face.regions };
+    return {
+        ...selection,
+        face,
+        faces,
+        features: face.features,
+        mainFeature: face.features[0],
+        revealed: face.regions,
+    };
 }
 
 export function featureSelection(part, feature) {
@@ -30,6 +38,7 @@ export function featureSelection(part, feature) {
         face: undefined,
         faces: new Set(feature.faces),
         features: [feature],
+        mainFeature: feature,
     };
 }
 

@@ -1,11 +1,10 @@
 import { el } from "unmill/dom.js";
 import { chip, chips, detailsOf, facts, featureChips } from "unmill/panels/details.js";
 import { setupText, subjectOf } from "unmill/plan/plan.js";
-import { operationsOf, toolText } from "unmill/plan/table.js";
-import { capitalised, decimal, minutesText, volumeText } from "unmill/words.js";
+import { operationsOf, toolText, warningLine } from "unmill/plan/table.js";
+import { decimal, minutesText, volumeText } from "unmill/words.js";
 
-const warningsOf = (remarks) =>
-    [...new Set(remarks)].map(({ message }) => el("p", { class: "warning" }, capitalised(message)));
+const warningsOf = (remarks, features) => [...new Set(remarks)].map((one) => warningLine(one, features));
 
 function operationDetails({ part, select, goToStep }, operation) {
     const { number, kind, setup, direction, minutes, reach } = operation;
@@ -20,12 +19,12 @@ function operationDetails({ part, select, goToStep }, operation) {
         ["Cutting", minutes !== null && `${minutesText(minutes)} min`],
     ];
     return [
-        el("h2", {}, `Op ${number}: ${kind} ${subjectOf(operation)}`, el("span", {}, operation.callout)),
+        el("h2", {}, `Op ${number}: ${kind} ${subjectOf(operation)} `, el("span", {}, operation.callout)),
         el("div", { class: "sizes" }, facts(numbers)),
         facts([
             ["Setup", `${setup.number}, ${setupText(setup)}`],
             ["Features", featureChips(part, operation.features, select)],
-            ["Warnings", warningsOf(operation.remarks)],
+            ["Warnings", warningsOf(operation.remarks, operation.features)],
             ["Comes after", operation.waitsFor.filter((one) => !isWithin(one)).map(rule)],
             ["Within it", operation.waitsFor.filter(isWithin).map(rule)],
             ["Comes before", operation.comesBefore.map(rule)],
@@ -56,6 +55,12 @@ export function planDetailsOf(page, selection) {
         chip(`op ${number}: ${tool ?? kind}`, () => page.goToStep(number));
     return detailsOf(page.part, selection, page.select, [
         ["Cut in", chips(operationsOf(page.plan, selection), chipOf)],
-        ["Warnings", warningsOf(selection.features.flatMap((feature) => feature.remarks))],
+        [
+            "Warnings",
+            warningsOf(
+                selection.features.flatMap((feature) => feature.remarks),
+                selection.features,
+            ),
+        ],
     ]);
 }

@@ -41,6 +41,7 @@ await showSolid(0);
 chooser.addEventListener("change", () => showSolid(chooser.selectedIndex));
 byId("fit").addEventListener("click", () => viewer.fit());
 byId("close-in").addEventListener("click", () => page.closeIn());
+byId("warnings").addEventListener("click", () => byId("remarks").focus());
 byId("print").addEventListener("click", () => window.print());
 window.addEventListener("beforeprint", () => fill(byId("sheet"), page.sheet()));
 window.addEventListener("afterprint", () => fill(byId("sheet")));

@@ -1,6 +1,6 @@
 import { unexplainedSelection } from "unmill/panels/legend.js";
 import { groupSelection } from "unmill/part/selection.js";
-import { counted, listed, typeset } from "unmill/words.js";
+import { minutesText, typeset } from "unmill/words.js";
 
 /** The data of `write_page_plan`, linked to a part. Operations and setups get their `number`, from 1. */
 export function linkPlan(data, part) {
@@ -33,11 +33,21 @@ export function linkPlan(data, part) {
     return { ...data, stock: typeset(data.stock), setups, operations, remarks, inStock };
 }
 
-export const idsOf = (features) =>
-    listed(
-        features.map((feature) => feature.id),
-        6,
-    );
+/** Names three or more neighbours by their ends, as in "hole-1 to hole-4". Beyond `most` names it only counts. */
+export function idsOf(features, most = Infinity) {
+    const runs = [];
+    for (const feature of [...features].sort((a, b) => a.index - b.index)) {
+        const before = runs.at(-1)?.at(-1);
+        if (before?.type === feature.type && before.index + 1 === feature.index) runs.at(-1).push(feature);
+        else runs.push([feature]);
+    }
+    const named = runs.flatMap((run) => (run.length > 2 ? [run] : run.map((feature) => [feature])));
+    const names = named
+        .slice(0, most)
+        .map((run) => run[0].id + (run.length > 1 ? ` to ${run.at(-1).id}` : ""));
+    const rest = named.slice(most).flat().length;
+    return names.join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+}
 
 /** All that needs a planner's eye, the gravest first: `{subject, message, selection, operations}`. */
 function remarksOf(data, part, operations) {
@@ -46,7 +56,7 @@ function remarksOf(data, part, operations) {
     const remark = (subject, message, features, where) => ({
         subject,
         message,
-        selection: groupSelection(subject, features),
+        selection: groupSelection(idsOf(features, 3) || subject, features),
         operations: where,
     });
     const unexplained = unexplainedSelection(part);
@@ -72,7 +82,7 @@ function remarksOf(data, part, operations) {
     const warnings = data.warnings.map((warning) => {
         const features = featuresAt(warning.features);
         const firstCuts = new Set(features.map((feature) => feature.operations[0]).filter(Boolean));
-        return remark(warning.ids, warning.message, features, [...firstCuts]);
+        return remark(idsOf(features), warning.message, features, [...firstCuts]);
     });
     return [...(part.unexplained.length > 0 ? [unknown] : []), ...unreached, ...toolless, ...warnings];
 }
@@ -87,17 +97,17 @@ export function setupText({ direction, freeEnd }) {
     return direction ? `tool pointing ${direction.text}` : `in the chuck, ${freeEnd.text} end out`;
 }
 
-export function subjectOf(operation) {
-    return operation.ids || (operation.kind === "residual" ? "what no feature accounts for" : "the stock");
+export function subjectOf({ features, kind }, most = 3) {
+    return idsOf(features, most) || (kind === "residual" ? "what no feature accounts for" : "the stock");
 }
 
 export const minutesOf = (operations) =>
     operations.reduce((sum, operation) => sum + (operation.minutes ?? 0), 0);
 
-/** For a total, which would otherwise look complete. */
-export function untimedText(operations) {
-    const count = operations.filter((operation) => operation.minutes === null).length;
-    return count > 0 ? `besides ${counted(count, "operation")} with no tool` : "";
+/** Owns up to the operations with no tool, without which the total would look complete. */
+export function timeText(operations) {
+    const untimed = operations.filter((operation) => operation.minutes === null).length;
+    return `${minutesText(minutesOf(operations))} min${untimed > 0 ? ` + ${untimed} untimed` : ""}`;
 }
 
 const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
@@ -110,7 +120,7 @@ export function stanceOf(part, setup) {
         const right = setup.freeEnd.vector;
         const axis = across(right);
         const rest = axis.map((value, i) => value - dot(axis, right) * right[i]);
-        return { right, up: rest.map((value) => value / Math.hypot(...rest)) };
+        return { right, up: rest.map((value) => value / Math.hypot(...rest)), sidelong: 1.2 };
     }
     const up = setup ? setup.direction.vector.map((value) => -value) : z;
     return { up, right: across(up) };

@@ -5,6 +5,8 @@ import { summaryOf } from "unmill/plan/summary.js";
 import { headingRow, operationRow, reasonText, setupSummary } from "unmill/plan/table.js";
 import { decimal, minutesText } from "unmill/words.js";
 
+const mostRowsBesidePicture = 3;
+
 /** Each tool once, in the order of first use, with the operations that use it. */
 function toolsOf(operations) {
     const tools = new Map();
@@ -33,6 +35,7 @@ function toolTable(operations) {
 }
 
 function setupSection(setup, picture) {
+    const rows = setup.operations.map((operation) => operationRow(operation, Infinity));
     const title = el("h2", {}, `Setup ${setup.number}`);
     const about = el(
         "div",
@@ -43,9 +46,9 @@ function setupSection(setup, picture) {
     );
     return el(
         "section",
-        { class: picture ? "setup pictured" : "setup" },
+        { class: picture && rows.length <= mostRowsBesidePicture ? "setup short" : "setup" },
         el("div", { class: "about" }, about, picture),
-        el("table", {}, el("thead", {}, headingRow()), el("tbody", {}, setup.operations.map(operationRow))),
+        el("table", {}, el("thead", {}, headingRow()), el("tbody", {}, rows)),
     );
 }
 
@@ -83,7 +86,7 @@ export function sheetOf({ name, source, notes }, plan, pictureOf) {
             "header",
             {},
             el("div", {}, heading, facts([...summaryOf(plan), ...blanks])),
-            pictureOf(undefined, 320, 240),
+            pictureOf(undefined, 400, 300),
         ),
         el(
             "p",
@@ -94,7 +97,7 @@ export function sheetOf({ name, source, notes }, plan, pictureOf) {
             "Warnings",
             list(plan.remarks.map(({ subject, message }) => [el("b", {}, subject), `: ${message}`])),
         ),
-        plan.setups.map((setup) => setupSection(setup, pictureOf(setup, 200, 160))),
+        plan.setups.map((setup) => setupSection(setup, pictureOf(setup, 300, 210))),
         section("Tools", toolTable(plan.operations)),
         section("Reasons for the order", list(reasons)),
         section("Notes", list([...inStock, ...notes])),

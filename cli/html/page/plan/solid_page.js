@@ -2,7 +2,7 @@ import { byId, el, fill } from "unmill/dom.js";
 import { facts } from "unmill/panels/details.js";
 import { showLegend } from "unmill/panels/legend.js";
 import { showViews } from "unmill/panels/views.js";
-import { colourFeatures, lookOf, markedLookOf, removalColour } from "unmill/part/palette.js";
+import { colourFeatures, lookOf, markedLookOf, paleLookOf, removalColour } from "unmill/part/palette.js";
 import { linkPart } from "unmill/part/part.js";
 import { faceSelection, nothing } from "unmill/part/selection.js";
 import { planDetailsOf } from "unmill/plan/details.js";
@@ -83,7 +83,6 @@ export class SolidPage {
     }
 
     sheet() {
-        this.#viewer.paint((tag) => lookOf(this.part.faces.get(tag)));
         const sheet = sheetOf(
             this.#heading,
             this.plan,
@@ -96,6 +95,7 @@ export class SolidPage {
 
     #pictureOf(setup, width, height) {
         const [first, last] = [0, -1].map((place) => setup?.operations.at(place).number ?? this.#lastStep);
+        this.#paintBy(setup ? paleLookOf : lookOf);
         this.#viewer.show({ frame: last, glassFrom: first, arrow: setup?.direction?.vector });
         return this.#viewer.picture(stanceOf(this.part, setup ?? mainSetup(this.plan)), width, height);
     }
@@ -103,15 +103,15 @@ export class SolidPage {
     #showHeading(meshFault) {
         const { name, source, notes } = this.#heading;
         const count = this.plan.remarks.length;
-        const warnings = el(
-            "button",
-            { class: "warning", click: () => byId("remarks").focus() },
-            counted(count, "warning"),
-        );
+        fill(byId("warnings"), counted(count, "warning"));
+        byId("warnings").hidden = count === 0;
         fill(byId("name"), name);
         fill(byId("source"), source);
-        fill(byId("summary"), facts(summaryOf(this.plan)), count > 0 && warnings);
-        const lines = [...notes, meshFault && `Some shapes cannot be shown: ${meshFault}`].filter(Boolean);
+        fill(byId("summary"), facts(summaryOf(this.plan)));
+        const lines = [
+            ...notes.map((note) => `Note: ${note}`),
+            meshFault && `Some shapes cannot be shown: ${meshFault}`,
+        ].filter(Boolean);
         fill(
             byId("notes"),
             lines.map((line) => el("li", {}, line)),
@@ -145,14 +145,19 @@ export class SolidPage {
         for (const show of this.#panels) show(selection);
         fill(details, planDetailsOf(this, selection));
         details.scrollTop = 0;
+        // On a narrow screen the details may be out of sight.
+        fill(byId("picked"), selection.region && details.querySelector("h2").textContent);
         if (hadFocus) details.focus({ preventScroll: true });
         byId("close-in").disabled = selection === nothing;
     }
 
     #paint() {
-        const isMarked = this.#selection !== nothing && !this.#selection.operation;
-        this.#viewer.paint((tag) =>
-            (isMarked ? markedLookOf : lookOf)(this.part.faces.get(tag), this.#selection),
-        );
+        if (this.#selection === nothing) this.#paintBy(lookOf);
+        else if (this.#selection.operation) this.#paintBy(paleLookOf);
+        else this.#paintBy((face) => markedLookOf(face, this.#selection));
+    }
+
+    #paintBy(lookOfFace) {
+        this.#viewer.paint((tag) => lookOfFace(this.part.faces.get(tag)));
     }
 }

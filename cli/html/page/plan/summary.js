@@ -1,5 +1,5 @@
-import { untimedText } from "unmill/plan/plan.js";
-import { capitalised, minutesText, volumeText } from "unmill/words.js";
+import { timeText } from "unmill/plan/plan.js";
+import { capitalised, volumeText } from "unmill/words.js";
 
 /** The plan in a few rows for `facts`, on the screen and on paper. */
 export function summaryOf(plan) {
@@ -11,9 +11,6 @@ export function summaryOf(plan) {
         ["Setups", String(plan.setups.length)],
         ["Operations", String(plan.operations.length)],
         ["Tool changes", String(plan.toolChanges)],
-        [
-            "Cutting time",
-            [`${minutesText(plan.minutes)} min`, untimedText(plan.operations)].filter(Boolean).join(", "),
-        ],
+        ["Cutting time", timeText(plan.operations)],
     ];
 }

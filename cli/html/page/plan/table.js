@@ -1,5 +1,5 @@
 import { el, fill, onKeys, reveal, setAttribute } from "unmill/dom.js";
-import { idsOf, minutesOf, setupText, subjectOf, untimedText } from "unmill/plan/plan.js";
+import { idsOf, setupText, subjectOf, timeText } from "unmill/plan/plan.js";
 import { capitalised, counted, decimal, minutesText, volumeText } from "unmill/words.js";
 
 const columns = {
@@ -31,15 +31,22 @@ export const headingRow = () =>
         Object.entries(columns).map(([name, text]) => el("th", { class: name, scope: "col" }, text)),
     );
 
-export function operationRow(operation) {
+/** The warning says which features it is about, unless those are all of the `features` beside it. */
+export function warningLine({ message, selection }, features) {
+    const warned = new Set(selection.features);
+    const some = features.filter((feature) => warned.has(feature));
+    const text = some.length < features.length ? `${idsOf(some, 3)}: ${message}` : capitalised(message);
+    return el("p", { class: "warning" }, text);
+}
+
+export function operationRow(operation, mostNames) {
+    const sizes = el("span", { class: "callout" }, sizeText(operation));
     const cells = {
         number: String(operation.number),
         kind: operation.kind,
         subject: [
-            el("b", {}, subjectOf(operation)),
-            " ",
-            el("span", { class: "callout" }, sizeText(operation)),
-            operation.remarks.map((remark) => el("p", { class: "warning" }, capitalised(remark.message))),
+            el("p", { class: "sizes" }, el("b", {}, subjectOf(operation, mostNames)), " ", sizes),
+            operation.remarks.map((remark) => warningLine(remark, operation.features)),
             operation.waitsFor.map((rule) => el("p", { class: "reason" }, reasonText(operation, rule))),
         ],
         tool: el("span", { class: operation.tool ? undefined : "lacking" }, toolText(operation)),
@@ -54,12 +61,8 @@ export function operationRow(operation) {
     );
 }
 
-export function setupSummary({ operations }) {
-    const time = `${minutesText(minutesOf(operations))} min`;
-    return [counted(operations.length, "operation"), time, untimedText(operations)]
-        .filter(Boolean)
-        .join(", ");
-}
+export const setupSummary = ({ operations }) =>
+    `${counted(operations.length, "operation")}, ${timeText(operations)}`;
 
 function setupRow(setup) {
     const words = [

@@ -15,14 +15,14 @@ export class Camera {
         return new Vector3(x, y, z).applyQuaternion(this.lens.quaternion);
     }
 
-    /** Looks from above, from the front and a little from the right. */
-    pose({ up, right }) {
+    /** Looks from above, from the front and by `sidelong` from the right. */
+    pose({ up, right, sidelong = 0.6 }) {
         this.#vertical = new Vector3(...up);
         const front = new Vector3(...right).cross(this.#vertical).normalize();
         const eye = this.#vertical
             .clone()
             .cross(front)
-            .multiplyScalar(0.6)
+            .multiplyScalar(sidelong)
             .add(front)
             .addScaledVector(this.#vertical, 0.8);
         this.lens.quaternion.setFromRotationMatrix(

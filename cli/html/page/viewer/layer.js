@@ -18,7 +18,7 @@ const fragmentShader = `
     void main() {
         if (colour.a < leastFinish) discard;
         vec3 normal = normalize(facing);
-        float light = 0.56 + 0.36 * max(dot(normal, normalize(vec3(-0.35, 0.8, 0.55))), 0.0) + 0.2 * abs(normal.z);
+        float light = 0.62 + 0.32 * max(dot(normal, normalize(vec3(-0.3, 0.8, 0.55))), 0.0) + 0.18 * abs(normal.z);
         bool isStripe = abs(colour.a - 0.5) < 0.25 && mod(gl_FragCoord.x + gl_FragCoord.y, 14.0) < 5.0;
         gl_FragColor = vec4((isStripe ? vec3(1.0) : colour.rgb) * light, opacity);
     }`;
@@ -65,7 +65,7 @@ export class Layer extends THREE.Group {
         this.#faces.setAttribute("look", this.#looks);
 
         const behind = { depthFunc: THREE.GreaterDepth, depthWrite: false };
-        const hidden = { ...behind, opacity: glass ? 0.2 : 0.3, leastFinish: 0.75, side: THREE.DoubleSide };
+        const hidden = { ...behind, opacity: glass ? 0.2 : 0.3, leastFinish: 0.25, side: THREE.DoubleSide };
         this.#hiddenFaces = new THREE.Mesh(this.#faces, surface({ ...hidden, offset: -1 }));
         this.add(
             new THREE.Mesh(this.#faces, surface(glass ? { opacity: 0.5, offset: 0.5 } : {})),
@@ -91,7 +91,7 @@ export class Layer extends THREE.Group {
         }
     }
 
-    /** `lookOf(tag)` gives `{colour: "#rrggbb", finish}`, where a finish is "hatched" or "seenThrough". */
+    /** `lookOf(tag)` gives `{colour: "#rrggbb", finish}`, where a finish is "seenThrough", or "hatched", which is too. */
     paint(lookOf) {
         const known = new Map();
         this.#film.tags.forEach((tag, corner) => {
@@ -103,7 +103,7 @@ export class Layer extends THREE.Group {
             this.#looks.array.set(known.get(tag), 4 * corner);
         });
         this.#looks.needsUpdate = true;
-        this.#hiddenFaces.visible = [...known.values()].some((look) => look[3] === finishes.seenThrough);
+        this.#hiddenFaces.visible = [...known.values()].some((look) => look[3] !== finishes.plain);
     }
 
     /** The points of the faces on show whose tags pass the test. */

@@ -110,11 +110,11 @@ export class Viewer {
 
     /** A canvas with what is on show, from a stance of its own. */
     picture(stance, width, height) {
-        const printScale = 2.5;
+        const printScale = 2;
         const camera = new Camera();
         const canvas = el("canvas");
         camera.pose(stance);
-        camera.frame(this.#allPoints(), width / height, this.#arrow ? 0.72 : fittedShare);
+        camera.frame(this.#allPoints(), width / height, 0.76);
         this.#draw(canvas, camera, width, height, printScale);
         return canvas;
     }
@@ -123,14 +123,18 @@ export class Viewer {
         return [...this.#solid.points(), ...this.#glass.points()];
     }
 
-    /** It ends where the glass begins, near the middle of that. */
+    /** It ends where the glass begins: over its middle, or if that is empty, as near as can be. */
     #arrowAlong(direction) {
         const way = new THREE.Vector3(...direction);
         const points = this.#glass.points();
         if (points.length === 0) return undefined;
-        const middle = new THREE.Box3().setFromPoints(points).getCenter(new THREE.Vector3());
         const entry = points.reduce((least, point) => Math.min(least, point.dot(way)), Infinity);
-        return { direction, tip: middle.addScaledVector(way, entry - middle.dot(way)) };
+        const atEntry = (point) => point.clone().addScaledVector(way, entry - point.dot(way));
+        const middle = atEntry(new THREE.Box3().setFromPoints(points).getCenter(new THREE.Vector3()));
+        const ray = new THREE.Raycaster(middle.clone().sub(way), way);
+        if (this.#glass.tagOn(ray) !== undefined) return { direction, tip: middle };
+        const nearer = (a, b) => (a.distanceTo(middle) <= b.distanceTo(middle) ? a : b);
+        return { direction, tip: points.reduce(nearer) };
     }
 
     #tagAt(x, y) {
