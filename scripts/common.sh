@@ -44,6 +44,16 @@ require_packages() {
         die "could not install: ${missing[*]}"
 }
 
+# Installs what package-lock.json lists, in node_modules/. Node.js need not be Debian's.
+require_node_tools() {
+    command -v npm >/dev/null || require_packages nodejs npm
+    cmp -s "$root/package-lock.json" "$root/node_modules/.installed" && return
+    say "installing the tools of package.json in $root/node_modules"
+    (cd "$root" && npm ci --no-audit --no-fund --loglevel=error </dev/null >&2) ||
+        die "could not install the tools of package.json, which need Node.js 18.18 and npm"
+    cp "$root/package-lock.json" "$root/node_modules/.installed"
+}
+
 # Runs a command that changes the build folder. Scripts that start together take turns.
 in_turn() {
     mkdir -p "$build_folder"

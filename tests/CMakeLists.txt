@@ -24,9 +24,9 @@ add_test(NAME scorer COMMAND Python3::Interpreter -B -m unittest tests/bench/sco
          WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
 set_tests_properties(scorer PROPERTIES ENVIRONMENT "UNMILL=$<TARGET_FILE:unmill>")
 
+add_executable(report_parts fixtures/report_parts.cpp)
+target_link_libraries(report_parts PRIVATE unmill::cli)
 if(UNMILL_BROWSER_TESTS)
-    add_executable(report_parts fixtures/report_parts.cpp)
-    target_link_libraries(report_parts PRIVATE unmill::cli)
     add_test(NAME report COMMAND node tests/cli/html/report_test.js WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
     set_tests_properties(report PROPERTIES ENVIRONMENT
                          "UNMILL=$<TARGET_FILE:unmill>;REPORT_PARTS=$<TARGET_FILE:report_parts>")

@@ -24,6 +24,15 @@ export function launchBrowser() {
 export const drawn = (page) =>
     page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
 
+/** The driver's own call returns before the page has the event. */
+export async function turnWheel(page, pixels) {
+    const waiting = await page.evaluateHandle(() => ({
+        arrival: new Promise((done) => window.addEventListener("wheel", () => done(), { once: true })),
+    }));
+    await page.mouse.wheel(0, pixels);
+    await waiting.evaluate(({ arrival }) => arrival);
+}
+
 /** `faults` gathers all that the page logs as an error, throws, or asks for beyond its own file. */
 export async function openReport(browser, path, { beforeLoad, ...options } = {}) {
     const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, offline: true, ...options });

@@ -6,7 +6,7 @@ import { copyFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
-import { launchBrowser, openReport } from "./browser.js";
+import { launchBrowser, openReport, turnWheel } from "./browser.js";
 import { clickOn, hues, pictureOf, pixelsOf, volumesOfFrames } from "./pixels.js";
 
 const bracket = "examples/bracket.step";
@@ -73,7 +73,7 @@ describe("the report", () => {
         inReport(bracket, async (page) => {
             const { count, x, y } = await pixelsOf(page, hues.pocket);
             await page.mouse.move(x, y);
-            await page.mouse.wheel(0, -300);
+            await turnWheel(page, -300);
             const zoomed = await pixelsOf(page, hues.pocket);
             assert.ok(zoomed.count > 1.5 * count);
             await page.mouse.down();
@@ -174,7 +174,10 @@ describe("the report", () => {
         const file = join(folder, "<b>&amp;{styles}.step");
         const tools = join(folder, "tools.toml");
         copyFileSync(join(folder, "pair.step"), file);
-        writeFileSync(tools, `[[tools]]\ntype = "drill"\ndiameter = 4\nname = ${JSON.stringify(markup)}\n`);
+        writeFileSync(
+            tools,
+            `format = 1\n[[tools]]\ntype = "drill"\ndiameter = 4\nname = ${JSON.stringify(markup)}\n`,
+        );
         await inPage(planned(file, "--tools", tools).path, async (page) => {
             await page.evaluate(() => window.dispatchEvent(new Event("beforeprint")));
             assert.deepEqual(await texts(page, "h1"), [markup, markup]);
