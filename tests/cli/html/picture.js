@@ -4,6 +4,9 @@ import { launchBrowser, openReport } from "./browser.js";
 
 const [report, path] = process.argv.slice(2);
 const browser = await launchBrowser();
-const { page } = await openReport(browser, report, { viewport: { width: 1200, height: 720 } });
+const { page } = await openReport(browser, report, {
+    viewport: { width: 1360, height: 850 },
+    deviceScaleFactor: 0.75,
+});
 await page.screenshot({ path });
 await browser.close();

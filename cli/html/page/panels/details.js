@@ -30,9 +30,7 @@ export function chips(items, chipOf) {
 }
 
 export function featureChips(part, features, select) {
-    return chips(features, (feature) =>
-        chip(feature.id, () => select(featureSelection(part, feature))),
-    );
+    return chips(features, (feature) => chip(feature.id, () => select(featureSelection(part, feature))));
 }
 
 function sizeText(name, value) {

@@ -10,6 +10,9 @@ function operationDetails({ part, select, goToStep }, operation) {
     const { number, kind, setup, direction, minutes, reach } = operation;
     const rule = ({ operation: other, reason }) =>
         el("p", {}, other !== operation && chip(`op ${other.number}`, () => goToStep(other.number)), reason);
+    // Why features are left to the residual takes too many words for the table.
+    const remarks =
+        kind === "residual" ? operation.features.flatMap((one) => one.remarks) : operation.remarks;
     const isWithin = ({ operation: other }) => other === operation;
     const numbers = [
         ["Tool", toolText(operation)],
@@ -24,7 +27,7 @@ function operationDetails({ part, select, goToStep }, operation) {
         facts([
             ["Setup", `${setup.number}, ${setupText(setup)}`],
             ["Features", featureChips(part, operation.features, select)],
-            ["Warnings", warningsOf(operation.remarks, operation.features)],
+            ["Warnings", warningsOf(remarks, operation.features)],
             ["Comes after", operation.waitsFor.filter((one) => !isWithin(one)).map(rule)],
             ["Within it", operation.waitsFor.filter(isWithin).map(rule)],
             ["Comes before", operation.comesBefore.map(rule)],

@@ -41,7 +41,7 @@ export class SolidPage {
         ];
         this.#showStep = showStepper(byId("stepper"), this.plan, this.goToStep);
         this.goToStep(this.#lastStep);
-        this.#standFor(mainSetup(this.plan));
+        viewer.pose(stanceOf(this.part, mainSetup(this.plan)), this.#lastStep);
     }
 
     get #lastStep() {
@@ -58,8 +58,8 @@ export class SolidPage {
         const step = Math.min(Math.max(wanted, 0), this.#lastStep);
         const operation = this.plan.operations[step - 1];
         this.#setStep(step);
-        if (operation && operation.setup !== this.#setup && byId("follow").checked)
-            this.#standFor(operation.setup);
+        if (step < this.#lastStep && byId("follow").checked)
+            this.#standFor(operation?.setup ?? this.plan.setups[0]);
         this.#setSelection(operation ? operationSelection(operation) : nothing);
     };
 
@@ -118,9 +118,10 @@ export class SolidPage {
         );
     }
 
+    /** The stock is fitted to the screen, so that the picture holds still through the setup. */
     #standFor(setup) {
+        if (setup !== this.#setup) this.#viewer.pose(stanceOf(this.part, setup), 0);
         this.#setup = setup;
-        this.#viewer.pose(stanceOf(this.part, setup));
     }
 
     #setStep(step) {

@@ -108,10 +108,30 @@ export class Layer extends THREE.Group {
 
     /** The points of the faces on show whose tags pass the test. */
     points(isWanted = () => true) {
-        const corners = new Set(this.#faces.index.array.subarray(0, this.#faces.drawRange.count));
-        return [...corners]
-            .filter((corner) => isWanted(this.#film.tags[corner]))
-            .map((corner) => new THREE.Vector3().fromArray(this.#film.points, 3 * corner));
+        const corners = this.#faces.index.array.subarray(0, this.#faces.drawRange.count);
+        return this.#pointsAt(corners.filter((corner) => isWanted(this.#film.tags[corner])));
+    }
+
+    pointsOfFrame(frame) {
+        return this.#pointsAt(this.#film.frames(frame).triangles);
+    }
+
+    #pointsAt(corners) {
+        return [...new Set(corners)].map((corner) =>
+            new THREE.Vector3().fromArray(this.#film.points, 3 * corner),
+        );
+    }
+
+    /** A box round each hatched face on show. */
+    hatchedBoxes() {
+        const boxes = new Map();
+        for (const corner of this.#faces.index.array.subarray(0, this.#faces.drawRange.count)) {
+            if (this.#looks.array[4 * corner + 3] !== finishes.hatched) continue;
+            const tag = this.#film.tags[corner];
+            if (!boxes.has(tag)) boxes.set(tag, new THREE.Box3());
+            boxes.get(tag).expandByPoint(this.#pointsAt([corner])[0]);
+        }
+        return [...boxes.values()];
     }
 
     /** That of the nearest face on the ray; undefined if there is none. */

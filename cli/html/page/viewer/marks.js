@@ -35,3 +35,10 @@ export function drawArrow(pen, tip, [dx, dy]) {
         stroke(pen, colour, width, barb(-1), tip, barb(1));
     }
 }
+
+export function drawRing(pen, centre, radius) {
+    Object.assign(pen, { strokeStyle: "#ec1380", lineWidth: 2 });
+    pen.beginPath();
+    pen.arc(...centre, radius, 0, 2 * Math.PI);
+    pen.stroke();
+}

@@ -2,9 +2,10 @@ import { el } from "unmill/dom.js";
 import { Camera } from "unmill/viewer/camera.js";
 import { listenForGestures } from "unmill/viewer/gestures.js";
 import { Layer } from "unmill/viewer/layer.js";
-import { drawArrow, drawAxes } from "unmill/viewer/marks.js";
+import { drawArrow, drawAxes, drawRing } from "unmill/viewer/marks.js";
 
 const fittedShare = 0.84;
+const ringRadius = 10; // pixels
 
 function rendererOrNone() {
     const canvas = document.createElement("canvas");
@@ -24,6 +25,7 @@ export class Viewer {
     #solid;
     #glass;
     #arrow;
+    #hatchedBoxes = [];
     #drawIsDue = false;
 
     /** `onPick` gets the tag of the face that was clicked, or undefined. */
@@ -77,6 +79,7 @@ export class Viewer {
     show({ frame, glassFrom = frame, arrow }) {
         this.#solid.showFrames(frame);
         this.#glass.showFrames(glassFrom, frame);
+        this.#hatchedBoxes = this.#solid.hatchedBoxes();
         this.#arrow = arrow && this.#arrowAlong(arrow);
         this.#drawSoon();
     }
@@ -84,13 +87,15 @@ export class Viewer {
     /** See `Layer.paint`. */
     paint(lookOf) {
         this.#solid.paint(lookOf);
+        this.#hatchedBoxes = this.#solid.hatchedBoxes();
         this.#drawSoon();
     }
 
-    /** Stands the part with `up` upwards and `right` to the right, and fits it. */
-    pose(stance) {
+    /** Stands the part with `up` upwards and `right` to the right, and fits a frame to the screen. */
+    pose(stance, frame) {
         this.#camera.pose(stance);
-        this.fit();
+        this.#camera.frame(this.#solid.pointsOfFrame(frame), this.#aspect, fittedShare);
+        this.#drawSoon();
     }
 
     fit() {
@@ -174,12 +179,15 @@ export class Viewer {
         pen.drawImage(source, 0, 0);
         pen.scale(scale, scale);
         drawAxes(pen, camera, [width - 40, height - 40]);
-        if (!this.#arrow) return;
-        const { x, y } = this.#arrow.tip.clone().project(lens);
-        drawArrow(
-            pen,
-            [((1 + x) * width) / 2, ((1 - y) * height) / 2],
-            camera.flatten(this.#arrow.direction),
-        );
+        const onScreen = (point) => {
+            const { x, y } = point.clone().project(lens);
+            return [((1 + x) * width) / 2, ((1 - y) * height) / 2];
+        };
+        // A face that is too small for its stripes to be seen gets a ring.
+        const pixels = height / (lens.top - lens.bottom);
+        for (const box of this.#hatchedBoxes)
+            if (pixels * box.min.distanceTo(box.max) < 4 * ringRadius)
+                drawRing(pen, onScreen(box.getCenter(new THREE.Vector3())), ringRadius);
+        if (this.#arrow) drawArrow(pen, onScreen(this.#arrow.tip), camera.flatten(this.#arrow.direction));
     }
 }
