@@ -83,7 +83,7 @@ SideArray<FaceId, Film::Pieces> Film::pieces_of(const Solid& solid, const Mesh& 
             corners[i] =
                 corner_at(mesh.points[triangle.corners[i]], triangle.normals[i], tags[triangle.face]);
         if (corners[0] == corners[1] || corners[1] == corners[2] || corners[2] == corners[0]) continue;
-        std::ranges::rotate(corners, std::ranges::min_element(corners));
+        std::rotate(corners.begin(), std::ranges::min_element(corners), corners.end());
         pieces[triangle.face].push_back(piece_with(corners, frame));
     }
     const auto end_at = [&](std::uint32_t point) {
