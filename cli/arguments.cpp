@@ -48,6 +48,27 @@ std::string fault_in_count(const std::string& word) {
     return is_count ? "" : "expected a whole number above zero, not '" + word + "'";
 }
 
+std::string fault_in_seconds(const std::string& word) {
+    constexpr double shortest = 0.001, longest = 1e8;
+    double seconds = 0;
+    const char* end = word.data() + word.size();
+    const bool is_time = std::from_chars(word.data(), end, seconds).ptr == end && seconds >= shortest;
+    return is_time && seconds <= longest ? "" : "expected seconds, from 0.001 to 1e8, not '" + word + "'";
+}
+
+void add_resume(CLI::App& parser, const Command& command, Settings& settings) {
+    const auto take = [&](const std::string& path) {
+        if (path.empty()) throw CLI::ValidationError("--resume", "expected the name of a file");
+        settings.resume = unshielded(path);
+        settings.json = true;
+    };
+    CLI::Option* resume = parser.add_option_function<std::string>(
+        "--resume", take, "Add the JSON lines to this file, and skip the inputs that it has");
+    resume->type_name("RESULTS");
+    for (const Option& option : command.options)
+        if (option.excludes_json) resume->excludes(option.name);
+}
+
 void add_option(CLI::App& parser, const Option& option, Settings& settings) {
     CLI::Option* added = nullptr;
     if (const auto* flag = std::get_if<bool Settings::*>(&option.setting)) {
@@ -108,6 +129,10 @@ void add_command(CLI::App& program, const Command& command, Request& request) {
         ->type_name("N")
         ->check(fault_in_count);
     parser.add_flag("--timings", settings.timings, "Add the time spent reading, working and writing");
+    parser.add_option("--time-limit", settings.time_limit, "Stop work on a file after this long, and go on")
+        ->type_name("SECONDS")
+        ->check(fault_in_seconds);
+    if (command.takes_many_files) add_resume(parser, command, settings);
 }
 
 void describe(CLI::App& program, std::span<const Command> commands, Request& request) {

@@ -8,11 +8,14 @@
 #include <algorithm>
 #include <atomic>
 #include <new>
+#include <numeric>
 
 #include "brep/refusal.h"
 #include "cli/inputs.h"
 #include "cli/progress.h"
 #include "cli/report.h"
+#include "cli/results_file.h"
+#include "cli/workers.h"
 
 namespace unmill::cli {
 namespace {
@@ -45,8 +48,8 @@ Answer answer_for(const Request& request, std::span<const Input> inputs, std::si
 /// The end of the pipeline, which gets the answers one at a time and in order.
 class Printer {
 public:
-    Printer(const Console& console, const Settings& settings, std::size_t total)
-        : console_(console), settings_(settings), progress_(console, total), total_(total) {}
+    Printer(const Console& console, const Settings& settings, std::size_t count, Summary so_far)
+        : console_(console), settings_(settings), progress_(console, count), summary_(std::move(so_far)) {}
 
     bool is_closed() const { return closed_; }
 
@@ -57,8 +60,8 @@ public:
         } else {
             progress_.hide();
             console_.complain(answer.error);
-            ++refused_;
         }
+        summary_.count(answer.kind.empty() && !answer.error.empty() ? Summary::not_valid : answer.kind);
         if (!answer.text.empty()) {
             const bool needs_gap = !settings_.json && !settings_.csv && has_printed_;
             closed_ = !console_.answer(needs_gap ? "\n" + answer.text : answer.text);
@@ -67,29 +70,37 @@ public:
         progress_.advance();
     }
 
-    ExitStatus finish() {
+    ExitStatus finish(bool with_summary) {
         progress_.hide();
-        if (!closed_ && refused_ > 0 && total_ > 1)
-            console_.complain(fmt::format("{} of {} inputs refused", refused_, total_));
-        return closed_ || refused_ > 0 ? ExitStatus::refused : ExitStatus::done;
+        if (!closed_ && with_summary) console_.complain(summary_.text());
+        return closed_ || !summary_.refused.empty() ? ExitStatus::refused : ExitStatus::done;
     }
 
 private:
     const Console& console_;
     const Settings& settings_;
     ProgressBar progress_;
-    std::size_t total_, refused_ = 0;
+    Summary summary_;
     bool has_printed_ = false;
     std::atomic<bool> closed_ = false;
 };
 
-void answer_in_order(const Request& request, const std::vector<Input>& inputs, Printer& printer) {
+/// The inputs of a run, and those of them that are still to be answered.
+struct Backlog {
+    const Request& request;
+    std::span<const Input> inputs;
+    std::span<const std::size_t> indices;
+
+    Answer answer(std::size_t task) const { return answer_for(request, inputs, indices[task]); }
+};
+
+void answer_in_order(const Backlog& backlog, Printer& printer) {
     std::size_t next = 0;
     const auto take = [&](tbb::flow_control& flow) {
-        if (next == inputs.size() || printer.is_closed()) flow.stop();
+        if (next == backlog.indices.size() || printer.is_closed()) flow.stop();
         return next++;
     };
-    const auto work = [&](std::size_t index) { return answer_for(request, inputs, index); };
+    const auto work = [&](std::size_t task) { return backlog.answer(task); };
     const auto print = [&](const Answer& answer) { printer.print(answer); };
     tbb::parallel_pipeline(answers_waiting_per_thread * tbb::this_task_arena::max_concurrency(),
                            tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, take) &
@@ -97,24 +108,53 @@ void answer_in_order(const Request& request, const std::vector<Input>& inputs, P
                                tbb::make_filter<Answer, void>(tbb::filter_mode::serial_in_order, print));
 }
 
+void answer_on_threads(const Backlog& backlog, int threads, Printer& printer) {
+    tbb::task_arena(threads).execute([&] {
+        if (backlog.indices.size() == 1) {
+            printer.print(backlog.answer(0));  // No thread starts unless the file asks.
+        } else {
+            answer_in_order(backlog, printer);
+        }
+    });
+}
+
+void answer_within_limit(const Backlog& backlog, int threads, Printer& printer) {
+    const Settings& settings = backlog.request.settings;
+    const std::size_t processes = std::clamp<std::size_t>(backlog.indices.size(), 1, threads);
+    tbb::task_arena share(threads / static_cast<int>(processes));  // Each process starts its own copy.
+    const auto answer = [&](std::size_t task) { return share.execute([&] { return backlog.answer(task); }); };
+    const auto failure = [&](std::size_t task, std::string_view kind, std::string_view message) {
+        return Report(backlog.inputs, backlog.indices[task], settings).fail(kind, message);
+    };
+    const auto deliver = [&](const Answer& next) {
+        printer.print(next);
+        return !printer.is_closed();
+    };
+    answer_in_processes({backlog.indices.size(), answer, failure, deliver}, processes, settings.time_limit);
+}
+
 }  // namespace
 
 ExitStatus run_batch(const Request& request, const Console& console) {
     const std::vector<Input> inputs = find_inputs(request.paths, request.command->takes_only_models);
     if (request.settings.csv && !console.answer(request.command->csv_heading())) return ExitStatus::refused;
-    Printer printer(console, request.settings, inputs.size());
+    const Settings& settings = request.settings;
+    ResultsFile results;
+    if (settings.resume.empty()) {
+        results.unanswered.resize(inputs.size());
+        std::iota(results.unanswered.begin(), results.unanswered.end(), std::size_t{0});
+    } else {
+        results = open_results(request, inputs);
+    }
+    const Console outlet{results.stream ? results.stream.get() : console.out, console.err};
+    Printer printer(outlet, settings, results.unanswered.size(), results.summary);
 
     const tbb::global_control stacks(tbb::global_control::thread_stack_size, stack_bytes);
     const int cores = tbb::this_task_arena::max_concurrency();
-    tbb::task_arena arena(request.settings.threads > 0 ? std::min(request.settings.threads, cores) : cores);
-    arena.execute([&] {
-        if (inputs.size() == 1) {
-            printer.print(answer_for(request, inputs, 0));  // No thread starts unless the file asks.
-        } else {
-            answer_in_order(request, inputs, printer);
-        }
-    });
-    return printer.finish();
+    const auto answer_all = settings.time_limit > 0 ? answer_within_limit : answer_on_threads;
+    answer_all({request, inputs, results.unanswered},
+               settings.threads > 0 ? std::min(settings.threads, cores) : cores, printer);
+    return printer.finish(inputs.size() > 1 || !settings.resume.empty());
 }
 
 }  // namespace unmill::cli

@@ -16,7 +16,9 @@ using Sequence = std::vector<std::pair<std::string, std::string>>;
 struct Settings {
     bool json = false;
     bool timings = false;
-    int threads = 0;  ///< At most this many; zero for one on each core.
+    int threads = 0;        ///< At most this many; zero for one on each core.
+    double time_limit = 0;  ///< Seconds for each input; zero for no limit.
+    std::string resume;
     bool dot = false;
     std::string region;
     std::string taxonomy;

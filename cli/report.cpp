@@ -22,6 +22,7 @@ Answer Report::finish() {
 
 Answer Report::fail(std::string_view kind, std::string_view message) {
     start();
+    error_kind_ = kind;
     if (settings_.json) {
         json_.object("error", [&] {
             json_.field("kind", kind);
@@ -33,12 +34,13 @@ Answer Report::fail(std::string_view kind, std::string_view message) {
                                                   : fmt::format("{}: {}", path_, message));
 }
 
+std::string Report::opening() { return fmt::format(R"({{"format":{},"file":)", json_format); }
+
 void Report::start() {
     text_.clear();
     if (!settings_.json) return;
-    text_ += '{';
-    json_.field("format", json_format);
-    json_.field("file", path_);
+    text_ = opening();
+    json_.value(path_);
 }
 
 void Report::write_timings() {
@@ -57,7 +59,7 @@ void Report::write_timings() {
 
 Answer Report::close(std::string error) {
     if (settings_.json) text_ += "}\n";
-    return {std::move(text_), std::move(error)};
+    return {std::move(text_), std::move(error), std::move(error_kind_)};
 }
 
 double Report::lap() {

@@ -16,8 +16,9 @@ namespace unmill::cli {
 
 /// What is printed for one input.
 struct Answer {
-    std::string text;   ///< For standard output.
-    std::string error;  ///< For standard error; empty unless the input was refused.
+    std::string text;       ///< For standard output.
+    std::string error;      ///< For standard error; empty unless the input was refused.
+    std::string kind = {};  ///< Of the error that stands in place of the answer, if one does.
 };
 
 /// The answer for one input, while a command writes it: JSON fields with `--json`, and otherwise lines.
@@ -26,6 +27,9 @@ public:
     Report(std::span<const Input> batch, std::size_t index, const Settings& settings);
     Report(const Report&) = delete;
     Report& operator=(const Report&) = delete;
+
+    /// How every line of JSON starts, up to the value of `file`.
+    static std::string opening();
 
     const std::string& path() const { return path_; }
     /// All the inputs of the run, and the place of this one among them.
@@ -70,6 +74,7 @@ private:
     JsonWriter json_{text_};
     Clock::time_point lap_start_ = Clock::now();
     double read_seconds_ = 0, work_seconds_ = 0;
+    std::string error_kind_;
 };
 
 }  // namespace unmill::cli

@@ -1,10 +1,12 @@
 #include "cli/run.h"
 
+#include <csignal>
 #include <exception>
 
 #include "cli/arguments.h"
 #include "cli/batch.h"
 #include "cli/commands/commands.h"
+#include "cli/heap.h"
 
 namespace unmill::cli {
 
@@ -21,6 +23,14 @@ ExitStatus run(const std::vector<std::string>& words, const Console& console) {
         console.complain(error.what());
         return ExitStatus::refused;
     }
+}
+
+int run_as_process(const std::vector<std::string>& words) {
+    // A closed pipe or a full quota then shows as a failed write.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+    keep_freed_memory();
+    return static_cast<int>(run(words, {stdout, stderr}));
 }
 
 }  // namespace unmill::cli

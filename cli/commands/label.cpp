@@ -1,32 +1,11 @@
-#include <map>
-
 #include "cli/commands/commands.h"
 #include "cli/commands/solids.h"
 #include "cli/output/geometry.h"
+#include "cli/output/labels.h"
 #include "cli/output/text.h"
-#include "recognition/taxonomy.h"
 
 namespace unmill::cli {
 namespace {
-
-void write_json(JsonWriter& json, const StepFile& file, const std::vector<Labels>& labels) {
-    std::map<EntityNumber, std::string_view> faces;
-    std::vector<std::vector<EntityNumber>> instances;
-    for (std::size_t i = 0; i < labels.size(); ++i) {
-        const Solid& solid = file.bodies[i].solid;
-        for (const FaceId face : solid.faces())
-            for (const EntityNumber number : solid.sources(face))
-                faces.emplace(number, labels[i].faces[face]);
-        for (const Instance& instance : labels[i].instances)
-            instances.push_back(numbers_of(solid, instance.faces));
-    }
-    json.object("faces", [&] {
-        for (const auto& face : faces) json.field(std::to_string(face.first), face.second);
-    });
-    json.key("instances").array(instances, [&](const std::vector<EntityNumber>& numbers) {
-        json.array(numbers, [&](EntityNumber number) { json.value(number); });
-    });
-}
 
 void write_text(Report& report, const Body& body, const Labels& labels) {
     TextTable table({{"Class"}, {"Faces"}});
@@ -43,7 +22,9 @@ void answer(Report& report) {
     const auto labels = work_on_solids(
         report, file, [&](const Solid& solid) { return labels_of(solid, recognize(solid), taxonomy); });
     if (report.settings().json) {
-        write_json(report.json(), file, labels);
+        std::vector<LabelledSolid> solids;
+        for (std::size_t i = 0; i < labels.size(); ++i) solids.push_back({file.bodies[i].solid, labels[i]});
+        write_labels(report.json(), solids);
     } else {
         write_bodies(report, file, [&](std::size_t i) { write_text(report, file.bodies[i], labels[i]); });
     }

@@ -75,7 +75,7 @@ TEST_CASE("a batch goes on past bad files, and keeps its order") {
     check_contains(lines[2], R"("error":{"kind":"unreadable")");
     CHECK(lines[3] == lines[0]);
     check_contains(outcome.err, "unmill: " + cut_short + ": ");
-    check_contains(outcome.err, "2 of 4 inputs refused");
+    check_contains(outcome.err, "2 of 4 inputs answered, 2 refused (1 syntax, 1 unreadable)");
 }
 
 TEST_CASE("any exception replaces one file's answer, and no other") {
