@@ -4,6 +4,7 @@ project(unmill VERSION 0.1.0 LANGUAGES CXX)
 option(UNMILL_TESTS "Build the tests" ON)
 option(UNMILL_BROWSER_TESTS "Add the tests of the HTML report, which need Chromium and Node.js" OFF)
 option(UNMILL_BENCH "Build the benchmarks" OFF)
+option(UNMILL_PYTHON "Build the Python module" OFF)
 option(UNMILL_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -17,7 +18,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-    set(CMAKE_CXX_COMPILER_LAUNCHER "${CCACHE_PROGRAM}")
+    # With paths made relative, any build folder directly inside any copy of the sources finds the same objects.
+    set(CMAKE_CXX_COMPILER_LAUNCHER "${CMAKE_COMMAND}" -E env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}"
+                                    "${CCACHE_PROGRAM}")
 endif()
 
 find_package(Boost 1.74 REQUIRED)
@@ -37,7 +40,8 @@ function(unmill_layer name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
     add_library(unmill_${name} STATIC ${sources})
     add_library(unmill::${name} ALIAS unmill_${name})
-    target_include_directories(unmill_${name} PUBLIC "${PROJECT_SOURCE_DIR}")
+    set_target_properties(unmill_${name} PROPERTIES EXPORT_NAME ${name})
+    target_include_directories(unmill_${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
     target_link_libraries(unmill_${name} PUBLIC ${ARGN})
 endfunction()
 
@@ -47,9 +51,22 @@ add_subdirectory(recognition)
 add_subdirectory(views)
 add_subdirectory(cli)
 
+# One set of objects serves the program, the Python module and the installed libraries. Hidden symbols let the
+# compiler inline in position-independent code as it does in any other.
+if(UNMILL_PYTHON)
+    set_target_properties(unmill_brep unmill_regions unmill_recognition unmill_views unmill_cli
+                          PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+endif()
+
+include(cmake/install.cmake)
+
 if(UNMILL_TESTS)
     enable_testing()
     add_subdirectory(tests)
+endif()
+
+if(UNMILL_PYTHON)
+    add_subdirectory(python)
 endif()
 
 if(UNMILL_BENCH)

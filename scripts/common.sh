@@ -4,12 +4,12 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_folder=$root/build
+python_tools=$build_folder/python-tools
 cores=$(getconf _NPROCESSORS_ONLN)
 
 build_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libeigen3-dev libfmt-dev libtbb-dev
     libtomlplusplus-dev zlib1g-dev libjs-three)
-# shellcheck disable=SC2034
-test_packages=(doctest-dev nlohmann-json3-dev python3)
+test_packages=(doctest-dev nlohmann-json3-dev python3 python3-dev python3-venv)
 # shellcheck disable=SC2034
 bench_packages=(libbenchmark-dev)
 
@@ -54,6 +54,18 @@ require_node_tools() {
     cp "$root/package-lock.json" "$root/node_modules/.installed"
 }
 
+# Makes the Python environment that builds, tests and checks the package. Debian 12 has too few of its tools.
+require_python_tools() {
+    local wanted=$root/scripts/requirements.txt
+    cmp -s "$wanted" "$python_tools/requirements.txt" && return
+    require_packages python3-dev python3-venv
+    say "installing Python's tools in $python_tools"
+    in_turn python3 -m venv "$python_tools" >&2 || die "could not make a Python environment"
+    in_turn "$python_tools/bin/python" -m pip install --quiet --no-compile --requirement "$wanted" >&2 ||
+        die "could not install what $wanted lists"
+    cp "$wanted" "$python_tools/requirements.txt"
+}
+
 # Runs a command that changes the build folder. Scripts that start together take turns.
 in_turn() {
     mkdir -p "$build_folder"
@@ -81,6 +93,13 @@ configure() {
     is_debian_family || say "packages are installed for you only on Debian and its relatives. Install" \
         "your system's equivalents of: ${build_packages[*]} (for the tests: ${test_packages[*]})"
     die "CMake could not configure the build"
+}
+
+# The same, with the tests and the Python module.
+configure_for_tests() {
+    require_packages "${build_packages[@]}" "${test_packages[@]}"
+    require_python_tools
+    configure UNMILL_TESTS=ON UNMILL_PYTHON=ON "Python_EXECUTABLE=$python_tools/bin/python" "$@"
 }
 
 # Builds one target, and says nothing if it is up to date.

@@ -1,0 +1,179 @@
+"""The types of the results. Each is a dict that equals the commands' JSON, which docs/commands.md explains.
+
+The values come from the program's own JSON writers; these classes only name the fields for type checkers.
+"""
+
+from __future__ import annotations
+
+import html
+from typing import Any
+
+from . import _core
+from ._errors import Refusal
+from ._record import Record as Record
+from ._record import parsed as _parsed
+
+
+class Frame(Record):
+    origin: list[float]
+    x: list[float]
+    y: list[float]
+    z: list[float]
+
+
+class Stock(Record):
+    shape: str
+    volume: float
+    size: list[float] | None
+    frame: Frame | None
+
+
+class Feature(Record):
+    id: str
+    type: str
+    faces: list[int]
+    parameters: dict[str, Any]
+    frame: Frame
+    access: list[list[float]]
+    turned: bool
+    undercut: bool
+    volume: float
+    second_access: list[float] | None
+    largest_cutter: float | None
+    likely_threads: list[str] | None
+    axis_group: int | None
+    cut_group: int | None
+    alternatives: list[list[Feature]] | None
+
+
+class Pattern(Record):
+    type: str
+    members: list[str]
+    counts: list[int]
+    pitch: list[float]
+    diameter: float | None
+
+
+class Recognition(Record):
+    stock: Stock
+    features: list[Feature]
+    patterns: list[Pattern]
+    stock_faces: list[int]
+    unexplained: list[int]
+
+
+class Labels(Record):
+    faces: dict[int, str]
+    instances: list[list[int]]
+
+
+class Tool(Record):
+    name: str
+    type: str
+    diameter: float
+    reach: float
+    rate: float
+    width: float | None
+    corner_radius: float | None
+    angle: float | None
+
+
+class Operation(Record):
+    kind: str
+    features: list[str]
+    faces: list[int]
+    setup: int
+    direction: list[float] | None
+    undercut: bool
+    removed_volume: float
+    reach: float
+    tool: Tool | None
+    missing_tool: str | None
+    minutes: float | None
+
+
+class Setup(Record):
+    direction: list[float] | None
+    free_end: list[float] | None
+
+
+class Precedence(Record):
+    kind: str
+    earlier: int
+    later: int
+    reason: str
+
+
+class Unreached(Record):
+    feature: str | None
+    cause: str
+
+
+class ShopWarning(Record):
+    kind: str
+    features: list[str]
+    value: float
+    limit: float
+    message: str
+
+
+class Plan(Recognition):
+    """`print` gives the command's table, and a notebook shows the report. A copy keeps only the fields."""
+
+    volume: float
+    machine: str
+    setups: list[Setup]
+    operations: list[Operation]
+    tool_changes: int
+    minutes: float
+    precedences: list[Precedence]
+    in_stock: list[str]
+    unreached: list[Unreached]
+    warnings: list[ShopWarning]
+
+    _planned = None  # type: _core.PlannedSolid | None
+    _title = ""
+
+    @classmethod
+    def _of(cls, planned: _core.PlannedSolid, title: str) -> Plan:
+        plan = _parsed(cls, planned.json())
+        plan._planned, plan._title = planned, title
+        return plan
+
+    def to_html(self) -> str:
+        """The report, as one document that needs no other file."""
+        if self._planned is None:
+            raise Refusal("bad_request", "a copy of a plan has no geometry to show; plan the part again")
+        return self._planned.page(self._title)
+
+    def _repr_html_(self) -> str:
+        try:
+            page = self.to_html()
+        except Refusal:
+            return f"<pre>{html.escape(str(self))}</pre>"
+        # The frame keeps the page's styles and scripts apart from the notebook's.
+        return (
+            '<iframe title="Machining plan" sandbox="allow-scripts allow-modals" '
+            f'style="width:100%;height:720px;border:0" srcdoc="{html.escape(page)}"></iframe>'
+        )
+
+    def __str__(self) -> str:
+        return repr(self) if self._planned is None else self._planned.text().rstrip("\n")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),)
+
+
+class Error(Record):
+    kind: str
+    message: str
+
+
+class Answer(Record):
+    """One line of a batch. It has `error`, or else the fields of its command."""
+
+    format: int
+    file: str
+    error: Error | None
+    notes: list[str] | None
+    solids: list[dict[str, Any]] | None
