@@ -77,9 +77,16 @@ void add_option(CLI::App& parser, const Option& option, Settings& settings) {
         added = parser.add_option(option.name, settings.**list, option.help)->transform(unshielded);
         added->type_name(option.value_name)->allow_extra_args(false);
     } else if (const auto* sequence = std::get_if<Sequence Settings::*>(&option.setting)) {
-        const auto take = [&all = settings.**sequence,
-                           name = option.name](const std::vector<std::string>& values) {
-            for (const std::string& value : values) all.emplace_back(name, unshielded(value));
+        // It takes all the words up to the next option, and the model may be among those.
+        const auto take = [&parser, &all = settings.**sequence,
+                           name = option.name](const std::vector<std::string>& words) {
+            for (const std::string& word : words) {
+                if (word.ends_with(".toml") && word.find('=') == std::string::npos) {
+                    parser.get_option("FILE")->add_result(word);
+                } else {
+                    all.emplace_back(name, unshielded(word));
+                }
+            }
         };
         added = parser.add_option_function<std::vector<std::string>>(option.name, take, option.help);
         added->type_name(option.value_name)->trigger_on_parse();

@@ -64,11 +64,7 @@ void answer(Report& report) {
     std::ranges::copy(model.apply(operations).adjustments, std::back_inserter(adjustments));
     report.end_work();
     write_model(report, model, adjustments);
-    if (!model.is_valid()) {
-        if (!settings.json)
-            report.line("  Nothing was written. To take a hint, add its options to this command.");
-        return;
-    }
+    if (!model.is_valid()) return;
     model.save(settings.output);
     if (settings.json) {
         report.json().field("output", settings.output);

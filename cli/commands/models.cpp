@@ -153,6 +153,7 @@ void write_model(Report& report, const design::Model& model, const std::vector<A
                     adjustment.before.empty() ? "none" : printable(adjustment.before),
                     adjustment.after.empty() ? "none" : printable(adjustment.after));
     for (const Violation& violation : violations) write_text(report, violation);
+    if (!model.is_valid()) report.line("  To take a hint, add its options to 'unmill edit'.");
 }
 
 }  // namespace unmill::cli

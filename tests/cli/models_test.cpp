@@ -78,6 +78,8 @@ TEST_CASE("edits are applied in the order given") {
                    "slot2.depth=16", "-o", output});
     CHECK(answer.at("features").at(1).at("parameters").at("radius") == 2);
     CHECK(answer.at("adjustments").at(0).at("key") == "slot2.prevails_over");
+    CHECK(answer_of({"edit", "--set", "slot2.depth=9", model, "-o", output}).at("valid") == true);
+    check_contains(run_program({"check", fixture("block")}).err, "this is a STEP file");
     CHECK(run_program({"edit", model, "-o", output}).status == ExitStatus::usage);
     CHECK(run_program({"edit", model, "--set", "slot2.depth", "-o", output}).status == ExitStatus::usage);
     check_contains(run_program({"edit", model, "--set", "slot2.dept=3", "-o", output}).err,

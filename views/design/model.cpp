@@ -15,6 +15,13 @@ namespace fs = std::filesystem;
 
 fs::path folder_of(const fs::path& file) { return fs::weakly_canonical(fs::absolute(file).parent_path()); }
 
+Value root_of(const std::string& content, const fs::path& path) {
+    if (content.starts_with("ISO-10303-21"))
+        throw Refusal(RefusalKind::bad_request,
+                      path.string() + ": this is a STEP file, and not a feature model");
+    return text::parse_toml(content, path.string());
+}
+
 void check_valid(const Outcome& outcome) {
     const std::vector<Violation>& violations = outcome.violations;
     if (violations.empty()) return;
@@ -54,7 +61,7 @@ void redirect(Value& libraries, const fs::path& from, const fs::path& to) {
 struct Model::Storage {
     Storage(text::File given, const fs::path& path)
         : file(std::move(given)),
-          root(text::parse_toml(file.text, path.string())),
+          root(root_of(file.text, path)),
           folder(folder_of(path)),
           session(read_library(root, path), root) {
         add_hints(session);
@@ -81,7 +88,8 @@ Model Model::parse(std::string_view text, const fs::path& path) {
 }
 
 const Outcome& Model::apply(const std::vector<Operation>& operations) {
-    storage_->session.perform(operations);
+    storage_->session.perform(
+        std::vector(operations));  // They may be a hint of the outcome that this replaces.
     add_hints(storage_->session);
     return outcome();
 }

@@ -26,10 +26,12 @@ public:
         status_.unbound.clear();
         solve_constraints();
         if (!outcome_.violations.empty()) return;
-        const Extents extents = build_extents();
-        if (!outcome_.violations.empty()) return;
-        if (!extents.empty()) update_cells(extents);
-        status_.unbuilt.clear();
+        while (!status_.unbuilt.empty()) {
+            const Extents extents = build_extents();
+            if (!outcome_.violations.empty()) return;
+            status_.unbuilt.clear();
+            if (!extents.empty()) update_cells(extents);
+        }
         status_.edited.clear();
         status_.has_cells = true;
         outcome_.violations = status_.shell_violations;
@@ -41,6 +43,11 @@ public:
 private:
     bool is_feature(const std::string& id) const {
         return graph_.find(id) != nullptr && graph_.definition(id).role == Role::feature;
+    }
+
+    static void merge_into(std::vector<std::string>& list, Ids more) {
+        more.insert(list.begin(), list.end());
+        list = {more.begin(), more.end()};
     }
 
     void note(const Revision& revision) {
@@ -148,7 +155,7 @@ private:
             changes.push_back(cells_.box_of(id));
             if (status_.has_cells) revise_precedence(id, opposed[id], extents);
         }
-        outcome_.evaluated = {changed.begin(), changed.end()};
+        merge_into(outcome_.evaluated, changed);
 
         Scene scene{library_, graph_, cells_};
         check_interactions(scene, changed, changes);
@@ -162,8 +169,9 @@ private:
     /// have moved, one that was edited prevails over one that only followed. It ends with the overlap.
     void revise_precedence(const std::string& id, const Ids& before, const Extents& moved) {
         const auto record = [&](const std::string& winner, const std::string& loser, bool prevails) {
-            if (graph_.definition(winner).prevails_over.contains(loser) != prevails)
-                outcome_.adjustments.push_back(set_precedence(graph_, library_, winner, loser, prevails));
+            if (graph_.definition(winner).prevails_over.contains(loser) == prevails) return;
+            outcome_.adjustments.push_back(set_precedence(graph_, library_, winner, loser, prevails));
+            outdate_blends(id, id == winner ? loser : winner);
         };
         const Ids now = cells_.opposing(id);
         for (const std::string& other : before) {
@@ -176,6 +184,16 @@ private:
             if (!moved.contains(other) || (status_.edited.contains(id) && !status_.edited.contains(other)))
                 record(id, other, true);
         }
+    }
+
+    /// A blend between two features was made on them as they prevailed before.
+    void outdate_blends(const std::string& first, const std::string& second) {
+        Ids blends;
+        for (const std::string& child : graph_.children_of(first))
+            if (!graph_.definition(child).edges.empty() && graph_.definition(child).parents.contains(second))
+                blends.insert(child);
+        for (const std::vector<std::string>& group : graph_.reach_of(blends, false))
+            status_.unbuilt.insert(group.front());
     }
 
     /// The interaction scope is the features whose boxes meet what has changed.
@@ -197,7 +215,7 @@ private:
                     whole.insert(id);
             }
         }
-        outcome_.checked = {scope.begin(), scope.end()};
+        merge_into(outcome_.checked, scope);
     }
 
     const Library& library_;

@@ -131,6 +131,7 @@ TEST_CASE("expressions have the usual precedence, units and degrees") {
                                                             {"base.height * sin(30) + cos(pi * 1 rad)", 19},
                                                             {"max(1, min(atan(1), 50)) + sqrt(abs(-16))", 49},
                                                             {"6,5", 6.5},
+                                                            {"2 × base.width – 20", 100},
                                                             {"asin(0.5) + acos(0.5) + atan2(1, -1)", 225}};
     for (const auto& entry : cases) CHECK(model.value(entry.first) == doctest::Approx(entry.second));
 }

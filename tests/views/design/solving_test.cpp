@@ -100,6 +100,14 @@ TEST_CASE("a constraint of the model moves a free body, and turns it") {
     check_volume(model, 100 * 60 * 50 + 1000);
 }
 
+TEST_CASE("a default that has given way to a distance does not move it back later") {
+    Model model = model_with(hole("hole", at(60, 30) + ", diameter = 6, depth = 5") +
+                             "[constraints.odd]\nrequire = 'hole.tip_angle = 2 * hole.axis.1.distance'");
+    CHECK(set(model, {"hole.depth=8", "base.origin.y=3"}) == "");
+    CHECK(model.value("hole.tip_angle") == 120);
+    CHECK(feature_of(model, "hole").origin == std::array<double, 3>{60, 33, 40});
+}
+
 TEST_CASE("features follow a base in any pose") {
     Model model = example("bracket.toml");
     const double volume = volume_of(model);

@@ -124,6 +124,10 @@ TEST_CASE("geometric: a pocket shortens a hole, though not while some of its rim
 TEST_CASE("transmutation: a blind hole breaks through, though not while a skin is left") {
     Model model = triggered(blind_hole(), "hole.depth=39.9", "hole.depth=40", "transmutation of hole");
     take_hint(model, "make hole a through hole");
+    model.undo();
+    CHECK(set(model, {"hole.depth=50"}) == "transmutation of hole");
+    CHECK(model.outcome().violations[0].causes == std::vector<std::string>{"base"});
+    take_hint(model, "make hole a through hole");
     check_volume(model, base_volume - rod_volume(10, 40));
 }
 
@@ -162,6 +166,15 @@ TEST_CASE("a blend does not change the meaning of the features that it names") {
     CHECK(violations_of(model) == "");
     CHECK(feature_of(model, "floor").is_additive);
     CHECK(!feature_of(model, "mouth").is_additive);
+}
+
+TEST_CASE("a blend between two features is made as the edit that joins them lets them prevail") {
+    Model model = model_with("slot = { " + slot_at(40, 20, 10) + " }");
+    model.apply(
+        {{Verb::add, "pin", "{ class = 'cylinder', origin = [50, 30, 20], diameter = 6, length = 25 }"},
+         {Verb::add, "foot", "{ class = 'chamfer', edges = ['pin.side', 'slot.bottom'], size = 1 }"}});
+    CHECK(feature_of(model, "foot").is_additive);
+    check_volume(model, base_volume - 12000 + rod_volume(6, 15) + std::numbers::pi * (3 + 1.0 / 3));
 }
 
 TEST_CASE("an edit is solved, evaluated and checked only where it reaches") {

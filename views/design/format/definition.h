@@ -9,7 +9,7 @@ namespace unmill::design {
 enum class Role { feature, constraint, parameter };
 
 /// How firmly an equation holds. Where some must give way, the later ones do.
-enum class Firmness { fixed, parameter, size, fallback, distance, pose, overruled, overruled_value };
+enum class Firmness { fixed, parameter, size, distance, fallback, pose, overruled, overruled_value };
 
 struct Variable {
     std::string name;  ///< Also its path in the item's entry.

@@ -33,11 +33,21 @@ std::optional<double> quantity_of(std::string_view typed) {
     return std::nullopt;
 }
 
+/// With the signs that a word processor puts in as their plain forms.
+std::string plain(std::string typed) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 6> signs{
+        {{"\u00A0", " "}, {"−", "-"}, {"–", "-"}, {"×", "*"}, {"≤", "<="}, {"≥", ">="}}};
+    for (const auto& [sign, form] : signs)
+        for (std::size_t at = typed.find(sign); at != std::string::npos; at = typed.find(sign, at))
+            typed.replace(at, sign.size(), form);
+    return typed;
+}
+
 /// By recursive descent, from the loosest operators to the tightest.
 class Parser {
 public:
     Parser(const text::Value& value, const Binder& binder)
-        : value_(value), binder_(binder), rest_(value.as_string()) {
+        : value_(value), binder_(binder), text_(plain(value.as_string())), rest_(text_) {
         constexpr std::size_t longest = 2000;  // which bounds the depth of every recursion over the result
         if (rest_.size() > longest) value.refuse(fmt::format("{} is too long for an expression", value.key));
     }
@@ -145,6 +155,7 @@ private:
 
     const text::Value& value_;
     const Binder& binder_;
+    std::string text_;
     std::string_view rest_;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "brep/refusal.h"
@@ -102,8 +103,18 @@ private:
         Draft& draft = existing(id);
         if (key.empty() && draft.role != Role::parameter)
             refuse(fmt::format("say which key of {0} to set, as in {0}.depth", id));
+        if (key.starts_with("origin.")) store_origin(*draft.item);
         set_path(draft.item->entry, key, typed_value(operation.value, operation.target));
         draft.item->stated_keys.insert(key);
+    }
+
+    /// So that one coordinate can be set, and the others stay.
+    static void store_origin(Item& item) {
+        if (find_path(item.entry, "origin") != nullptr) return;
+        Triple origin{};
+        if (item.definition && item.definition->has_pose() && !std::isnan(item.state.values.back()))
+            std::copy(item.state.values.end() - 3, item.state.values.end(), origin.begin());
+        set_path(item.entry, "origin", typed_value(written(origin), item.entry.key));
     }
 
     void unset(const std::string& target) {

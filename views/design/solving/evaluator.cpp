@@ -44,7 +44,10 @@ Dual Evaluator::variable(const std::string& id, std::size_t place) const {
 Expression::Lookup Evaluator::lookup(const std::string& scope) const {
     return [this, scope](const Reference& reference) {
         const std::string& id = reference.item.empty() ? scope : reference.item;
-        return variable(id, graph_.definition(id).place_of(reference.name).value());
+        const Item* item = graph_.find(id);
+        const std::optional<std::size_t> place =
+            item != nullptr ? item->definition->place_of(reference.name) : std::nullopt;
+        return place ? variable(id, *place) : Dual{NAN};  // A name may be lost while a dependency is broken.
     };
 }
 

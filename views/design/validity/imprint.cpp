@@ -47,6 +47,10 @@ public:
             if (sets.find(a) != sets.find(b)) --imprint_.pieces;
             sets.unite(a, b);
         }
+        // Where a face of a cut lies in the open air, the cause is what the cut has come out of.
+        for (const std::string& face : escaped_)
+            for (const OperandId host : hosts_)
+                imprint_.faces[face].off_causes.insert(scene_.model.id_of(host));
         return std::move(imprint_);
     }
 
@@ -71,14 +75,10 @@ private:
         if (decider && decider != operand_) causes.insert(scene_.model.id_of(decider));
     }
 
-    Owners others_in(Owners owners) const {
-        owners.erase(std::ranges::find(owners, operand_));
-        return owners;
-    }
-
     void visit_cell(const Owners& owners) {
         if (!is_kin(owners)) return blame(imprint_.opponents, owners);
-        const Owners others = others_in(owners);
+        Owners others = owners;
+        others.erase(std::ranges::find(others, operand_));
         is_kin(others) ? blame(imprint_.absorbers, others) : void(imprint_.contributes = true);
     }
 
@@ -93,6 +93,11 @@ private:
             visit_cell(outside);
             return false;
         }
+        const auto adds = [&](OperandId owner) {
+            return scene_.model.extent_of(owner).nature == Nature::additive;
+        };
+        if (extent_.nature == Nature::subtractive)
+            std::ranges::copy_if(inside, std::inserter(hosts_, hosts_.end()), adds);
         const bool is_on = is_kin(inside) && !is_kin(outside);
         const auto face = std::ranges::find(facet.faces, operand_, &OperandFace::operand);
         for (const std::string& name : extent_.names[face->face]) {
@@ -100,9 +105,12 @@ private:
             if (found == imprint_.faces.end()) continue;
             FaceImprint& imprint = found->second;
             (is_on ? imprint.is_on : imprint.is_off) = true;
-            // Where a face opens into the air, the cause is what it has come out of.
-            const Owners decisive = !is_kin(inside) ? inside : outside.empty() ? others_in(inside) : outside;
-            blame(is_on ? imprint.on_causes : imprint.off_causes, decisive);
+            if (extent_.nature == Nature::subtractive && is_kin(inside) &&
+                std::ranges::none_of(outside, adds)) {
+                escaped_.insert(name);
+            } else {
+                blame(is_on ? imprint.on_causes : imprint.off_causes, is_kin(inside) ? outside : inside);
+            }
         }
         return is_on;
     }
@@ -127,6 +135,8 @@ private:
     std::map<std::string, Axis> normals_;
     std::map<FacetId, std::optional<std::size_t>>
         pieces_;  ///< The facets seen, and the numbers of those that are on.
+    std::set<std::string> escaped_;
+    std::set<OperandId> hosts_;
     Imprint imprint_;
 };
 
