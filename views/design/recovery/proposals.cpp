@@ -154,6 +154,9 @@ private:
                 keys.push_back(reference);
             }
         }
+        constexpr std::size_t most_of_each = 4;  // A long chain of constraints would take long to try.
+        constraints.resize(std::min(constraints.size(), most_of_each));
+        keys.resize(std::min(keys.size(), 2 * most_of_each));
         for (const Reference& each : keys)
             if (graph_.definition(each.item).place_of(each.name))
                 if (const std::optional<double> value = value_without(each)) set_number(each.text(), *value);
