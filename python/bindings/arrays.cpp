@@ -35,7 +35,7 @@ nb::object array_of(std::vector<Value>&& values, std::vector<std::size_t> shape 
 
 /// Each face's place among the solid's faces. Ids have gaps where faces were merged or cancelled.
 SideArray<FaceId, std::int64_t> nodes_of(const Solid& solid) {
-    SideArray<FaceId, std::int64_t> nodes;
+    SideArray<FaceId, std::int64_t> nodes(solid.all<Face>().capacity());
     std::int64_t next = 0;
     for (const FaceId face : solid.faces()) nodes[face] = next++;
     return nodes;

@@ -55,7 +55,8 @@ def batch(
     limit = _A_YEAR if time_limit is None else time_limit
     run = _Run((command, "--json", "--threads=1", f"--time-limit={limit}", *options), os.getcwd())
     chunks = _chunks_of([paths] if isinstance(paths, str | os.PathLike) else paths, chunk_size)
-    return _stream(chunks, _Cores(run) if client is None else _Cluster(run, client))
+    pool: _Pool = _Cores(run) if client is None else _Cluster(run, client)
+    return _stream(chunks, pool)
 
 
 def _chunks_of(paths: Iterable[Path], size: int) -> Iterator[list[bytes]]:

@@ -28,8 +28,9 @@ class Stock(Record):
     frame: Frame | None
 
 
-class Feature(Record):
-    id: str
+class Reading(Record):
+    """A feature but for its id, as it stands in `alternatives`."""
+
     type: str
     faces: list[int]
     parameters: dict[str, Any]
@@ -43,7 +44,11 @@ class Feature(Record):
     likely_threads: list[str] | None
     axis_group: int | None
     cut_group: int | None
-    alternatives: list[list[Feature]] | None
+
+
+class Feature(Reading):
+    id: str
+    alternatives: list[list[Reading]] | None
 
 
 class Pattern(Record):
@@ -70,8 +75,8 @@ class Labels(Record):
 class Tool(Record):
     name: str
     type: str
-    diameter: float
-    reach: float
+    diameter: float | None
+    reach: float | None
     rate: float
     width: float | None
     corner_radius: float | None

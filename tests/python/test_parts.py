@@ -100,10 +100,10 @@ def test_the_options_of_a_plan_are_those_of_the_command():
     assert from_casting.stock.size is None
 
 
-def test_a_plan_shows_itself():
+def test_a_plan_shows_itself(tmp_path):
     plan = unmill.plan(BRACKET)
-    assert str(plan) in run("plan", BRACKET).stdout
-    assert "pocket-1" in plan.to_html()
+    assert str(plan) in run("plan", BRACKET, "--report", tmp_path / "plan.html").stdout
+    assert plan.to_html() == (tmp_path / "plan.html").read_text()
     assert f'srcdoc="{html.escape(plan.to_html())}"' in plan._repr_html_()
 
     copy = pickle.loads(pickle.dumps(plan))
@@ -148,7 +148,7 @@ def test_a_wrong_argument_is_a_value_error(call):
         call()
 
 
-@pytest.mark.parametrize("path", [BRACKET, FIXTURES / "spindle.step"], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [BRACKET, FIXTURES / "hole_stacks.step"], ids=lambda path: path.stem)
 def test_the_graph_agrees_with_inspect_and_label(path):
     graph, inspected = unmill.graph(path), answer_for("inspect", path)
     node = dict(zip(graph.faces.tolist(), graph.face_nodes.tolist()))
@@ -157,7 +157,7 @@ def test_the_graph_agrees_with_inspect_and_label(path):
     kinds = [unmill.SURFACES[code] for code in graph.surfaces[graph.face_nodes]]
     assert {kind: kinds.count(kind) for kind in kinds} == inspected["surfaces"]
 
-    contacts = {(*sorted(node[face] for face in edge["faces"]), edge["convexity"]) for edge in inspected["edges"]}
+    contacts = {(*sorted(map(node.get, edge["faces"])), edge["convexity"]) for edge in inspected["edges"]}
     found = [(a, b, unmill.CONVEXITIES[code]) for (a, b), code in zip(graph.edges.tolist(), graph.convexity)]
     assert sorted(found) == sorted(contact for contact in contacts if contact[0] != contact[1])
     names = [unmill.CLASSES["mfcad++"][code] for code in graph.labels[graph.face_nodes]]
