@@ -97,8 +97,9 @@ std::string plan_json(const PlannedBody& of) {
 
 std::string plan_text(const PlannedBody& of) { return cli::plan_text(of.body->solid, of.plan, false); }
 
-std::string plan_page(const PlannedBody& of, const Path& title) {
-    return cli::plan_page(title, {{of.body->solid, of.plan, of.body->name, of.body->placements.size()}});
+std::string plan_page(const PlannedBody& of, const Path& title, const std::vector<std::string>& notes) {
+    return cli::plan_page(title, {{of.body->solid, of.plan, of.body->name, of.body->placements.size()}},
+                          notes);
 }
 
 void bind_solid(nb::module_& module) {

@@ -105,18 +105,24 @@ def plan(
     if machine is not None:
         check_choice("machine", machine, get_args(Machine))
 
-    solid, given = solid_of(part), None if stock is None else solid_of(stock)
+    (solid, notes), given = _solid_and_notes(part), None if stock is None else solid_of(stock)
     planned = _core.plan(solid, given, box, bar, allowance, machine, tools, _ids(order))
-    return Plan._of(planned, solid.name if isinstance(part, Solid) else os.fsdecode(part))
+    # The page is made to be handed on, so it does not tell where the file was kept.
+    title = solid.name if isinstance(part, Solid) else os.path.basename(os.fsdecode(part))
+    return Plan._of(planned, title, notes)
 
 
 def solid_of(part: Part) -> Solid:
+    return _solid_and_notes(part)[0]
+
+
+def _solid_and_notes(part: Part) -> tuple[Solid, list[str]]:
     if isinstance(part, Solid):
-        return part
-    solids = read(part).solids
+        return part, []
+    solids, notes = _core.read(os.fspath(part))
     if len(solids) > 1:
         raise Refusal("bad_request", f"the file has {len(solids)} solids; choose one of read(path).solids")
-    return solids[0]
+    return solids[0], notes
 
 
 def check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:

@@ -6,7 +6,8 @@ The values come from the program's own JSON writers; these classes only name the
 from __future__ import annotations
 
 import html
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, cast
 
 from . import _core
 from ._errors import Refusal
@@ -136,20 +137,22 @@ class Plan(Recognition):
     unreached: list[Unreached]
     warnings: list[ShopWarning]
 
-    _planned = None  # type: _core.PlannedSolid | None
+    # Not annotated, as they are no fields.
+    _planned = cast(_core.PlannedSolid | None, None)
     _title = ""
+    _notes = cast(Sequence[str], ())
 
     @classmethod
-    def _of(cls, planned: _core.PlannedSolid, title: str) -> Plan:
+    def _of(cls, planned: _core.PlannedSolid, title: str, notes: Sequence[str]) -> Plan:
         plan = _parsed(cls, planned.json())
-        plan._planned, plan._title = planned, title
+        plan._planned, plan._title, plan._notes = planned, title, notes
         return plan
 
     def to_html(self) -> str:
         """The report, as one document that needs no other file."""
         if self._planned is None:
             raise Refusal("bad_request", "a copy of a plan has no geometry to show; plan the part again")
-        return self._planned.page(self._title)
+        return self._planned.page(self._title, self._notes)
 
     def _repr_html_(self) -> str:
         try:
