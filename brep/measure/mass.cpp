@@ -185,10 +185,15 @@ private:
         const Vec2 step = piece.to - piece.from;
         const double scale = 1 + std::abs(piece.from[outer]);
         if (std::abs(step[outer]) + piece.slack[outer] <= Tolerance::roundoff * scale) return Sums::Zero();
+        const auto straight = [&](double t) { return inner_integral(piece.from + t * step); };
+        // Along a parallel of an analytic surface the integrand is a sinusoid, and a piece turns little.
+        const double drift = std::abs(step[inner_]) + piece.slack[inner_];
+        if (piece.edge && is_analytic(chart_.surface()) &&
+            drift <= Tolerance::roundoff * (1 + std::abs(piece.from[inner_])))
+            return sign * step[outer] * gauss(0, 1, straight);
         if (!piece.edge) {
-            const auto at = [&](double t) { return inner_integral(piece.from + t * step); };
             const bool short_gap = std::abs(step[outer]) < Tolerance::tangency * Tolerance::tangency * scale;
-            return sign * step[outer] * (short_gap ? at(0.5) : adaptive(0, 1, at, precision));
+            return sign * step[outer] * (short_gap ? straight(0.5) : adaptive(0, 1, straight, precision));
         }
         const Curve& curve = chart_.solid().curve_of(piece.edge);
         // (volume, area) of the inner integral less its value at `anchor`, times the outer parameter's speed.

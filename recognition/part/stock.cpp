@@ -245,9 +245,15 @@ bool lies_on(const Part& part, FaceId face, const Stock& stock) {
     }
     if (!part.is_plane(face)) return false;
     for (int i = is_bar ? 2 : 0; i < 3; ++i) {
-        if (!Tolerance::parallel(part.normal(face), frame.world_direction(Vec3::Unit(i)))) continue;
-        return part.normal(face).dot(part.sample(face).origin - frame.origin) >=
-               stock.size[i] / 2 - part.margin();
+        const Vec3 axis = frame.world_direction(Vec3::Unit(i));
+        if (part.normal(face).cross(axis).norm() > Tolerance::tangency) continue;
+        const auto is_on_side = [&](const Vec3& point) {
+            return std::copysign(1.0, part.normal(face).dot(axis)) * axis.dot(point - frame.origin) >=
+                   stock.size[i] / 2 - part.margin();
+        };
+        // A face may lean a little, if all of it stays on the side.
+        return is_on_side(part.sample(face).origin) && (Tolerance::parallel(part.normal(face), axis) ||
+                                                        std::ranges::all_of(part.points(face), is_on_side));
     }
     return false;
 }

@@ -66,8 +66,7 @@ public:
         if (std::optional<Lamina> lamina = across_inner_loops()) return std::move(*lamina);
         const Box limit =
             only_adds() ? leeway_.stock->box() : grown(part_.box(), 4 * part_.box().diagonal().norm());
-        // The far ring is not needed where the stock closes what the neighbours do not.
-        for (int ring = 0; ring < (only_adds() ? 2 : 3); ++ring) {
+        for (int ring = 0; ring < 3; ++ring) {
             if (ring > 0 && !around_.take_in(around_.outer_ring(ring == 1))) continue;
             for (const Range& range : around_.ladder(limit)) {
                 if (std::optional<Lamina> lamina = within(range)) return std::move(*lamina);

@@ -2,6 +2,7 @@
 // Every other differs from it by the boundaries of some cells, so a choice is a potential for each cell.
 
 #include "brep/disjoint_sets.h"
+#include "brep/measure/mass.h"
 #include "regions/cancel/layout.h"
 #include "regions/cancel/potentials.h"
 
@@ -17,7 +18,7 @@ int sign_of(const Fin& fin) { return fin.forward ? 1 : -1; }
 
 class Chooser {
 public:
-    explicit Chooser(const Layout& layout)
+    explicit Chooser(Layout& layout)
         : layout_(layout),
           complex_(layout.complex),
           changes_(layout.tiles.size()),
@@ -37,6 +38,7 @@ public:
             if (!layout_.is_free[arc]) bar_crossings(complex_.arcs[arc], tensions);
         std::optional<std::vector<int>> potentials = feasible_potentials(cell_count_, tensions);
         if (!potentials) return std::nullopt;
+        if (cell_count_ > 1) measure_tiles();
         if (add_prices(tensions)) cheapen(*potentials, tensions);
 
         Choice choice{Facings(layout_.tiles.size())};
@@ -127,6 +129,31 @@ private:
         }
     }
 
+    void measure_tiles() {
+        if (std::exchange(layout_.is_measured, true)) return;
+        Solid scrap = empty_sheet(complex_.tolerance);
+        const auto ends_in_air = [&](const Step& step) {
+            return complex_.arcs[step.arc].fins.size() == 1 && layout_.boundary[step.arc] == 0;
+        };
+        for (const FacetId id : complex_.facets.ids()) {
+            Tile& tile = layout_.tiles[id];
+            const auto is_unbounded = [&](RimId rim) {
+                return std::ranges::any_of(complex_.rims[rim].steps, ends_in_air);
+            };
+            if (tile.low == tile.high || std::ranges::any_of(tile.rims, is_unbounded)) continue;
+            std::vector<std::vector<Stretch>> loops;
+            for (const RimId rim : tile.rims) {
+                std::vector<Stretch>& loop = loops.emplace_back();
+                for (const Step step : complex_.rims[rim].steps)
+                    loop.push_back(
+                        {complex_.arcs[step.arc].curve.get(), complex_.arcs[step.arc].range, step.forward});
+            }
+            const double area =
+                area_of(scrap, add_loose_face(scrap, complex_.surface_of(tile.carrier), loops));
+            tile.area = std::isfinite(area) ? std::abs(area) : 0;
+        }
+    }
+
     /// Of making a tile's facing rise, or fall.
     double price_of(FacetId id, bool rises) const {
         const Tile& tile = layout_.tiles[id];
@@ -150,7 +177,7 @@ private:
         return is_open;
     }
 
-    const Layout& layout_;
+    Layout& layout_;
     const Complex& complex_;
     std::vector<std::uint32_t> cells_;
     std::uint32_t cell_count_ = 0;
@@ -160,7 +187,7 @@ private:
 
 }  // namespace
 
-std::optional<Choice> cheapest_facings(const Layout& layout, const std::vector<FacetId>& barred) {
+std::optional<Choice> cheapest_facings(Layout& layout, const std::vector<FacetId>& barred) {
     return Chooser(layout).run(barred);
 }
 

@@ -42,6 +42,7 @@ public:
         for (Place place = 0; place < pieces_.size(); ++place)
             if (facings_[pieces_[place].tile] != 0 && !pieces_[place].is_sewn && !pieces_[place].is_traced)
                 loops.push_back(trace(place));
+        drop_collapsed_edges();
         sort_distinct(graft_.dropped_edges);
 
         add_faces();
@@ -52,6 +53,16 @@ public:
     }
 
 private:
+    /// An edge that is shorter than the tolerance has no arc.
+    void drop_collapsed_edges() {
+        std::vector<EdgeId> laid;
+        for (const Layout::Sides& sides : layout_.sides)
+            for (const auto& entry : sides) laid.push_back(edge_of(entry.first));
+        sort_distinct(laid);
+        for (const EdgeId edge : layout_.neighbours.edges)
+            if (!holds(laid, edge)) graft_.dropped_edges.push_back(edge);
+    }
+
     bool changes(const Fin& fin) const {
         return facings_[layout_.tile_of(fin)] != layout_.tiles[layout_.tile_of(fin)].facing;
     }

@@ -3,7 +3,6 @@
 #include "brep/cells/stages.h"
 #include "brep/geometry/compare.h"
 #include "brep/geometry/intersection/level.h"
-#include "brep/measure/mass.h"
 #include "brep/refusal.h"
 #include "brep/topology/connectivity.h"
 #include "regions/convexity.h"
@@ -53,7 +52,6 @@ public:
             describe_sides(arc);
             if (stock_) keep_inside_stock(complex_.arcs[arc]);
         }
-        measure_tiles();
     }
 
 private:
@@ -169,30 +167,6 @@ private:
                 if (in_stock != 0) tile.fix();
             }
             if (site_.fills_stock) tile.low = tile.high = in_stock;
-        }
-    }
-
-    void measure_tiles() {
-        Solid scrap = empty_sheet(complex_.tolerance);
-        const auto ends_in_air = [&](const Step& step) {
-            return complex_.arcs[step.arc].fins.size() == 1 && layout_.boundary[step.arc] == 0;
-        };
-        for (const FacetId id : complex_.facets.ids()) {
-            Tile& tile = layout_.tiles[id];
-            const auto is_unbounded = [&](RimId rim) {
-                return std::ranges::any_of(complex_.rims[rim].steps, ends_in_air);
-            };
-            if (tile.low == tile.high || std::ranges::any_of(tile.rims, is_unbounded)) continue;
-            std::vector<std::vector<Stretch>> loops;
-            for (const RimId rim : tile.rims) {
-                std::vector<Stretch>& loop = loops.emplace_back();
-                for (const Step step : complex_.rims[rim].steps)
-                    loop.push_back(
-                        {complex_.arcs[step.arc].curve.get(), complex_.arcs[step.arc].range, step.forward});
-            }
-            const double area =
-                area_of(scrap, add_loose_face(scrap, complex_.surface_of(tile.carrier), loops));
-            tile.area = std::isfinite(area) ? std::abs(area) : 0;
         }
     }
 

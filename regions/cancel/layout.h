@@ -50,6 +50,8 @@ struct Layout {
     SideArray<ArcId, int> boundary;
     SideArray<ArcId, bool> is_free;  ///< A face that is not in the layout meets it.
 
+    bool is_measured = false;  ///< The tiles have their areas, which only a choice between laminas needs.
+
     FacetId tile_of(const cellular::Fin& fin) const { return complex.facet_of(fin); }
 };
 
@@ -76,9 +78,9 @@ struct Choice {
 
 /// The facings of least price that close the part without the feature, nowhere cross, and leave the `barred`
 /// tiles as they are. None if none do.
-std::optional<Choice> cheapest_facings(const Layout& layout, const std::vector<FacetId>& barred);
+std::optional<Choice> cheapest_facings(Layout& layout, const std::vector<FacetId>& barred);
 
 /// The cheapest that a short search finds with the fewest new inner corners between unrelated faces.
-std::optional<Facings> likeliest_facings(const Site& site, const Layout& layout);
+std::optional<Facings> likeliest_facings(const Site& site, Layout& layout);
 
 }  // namespace unmill::cancelling

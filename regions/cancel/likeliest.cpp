@@ -82,7 +82,7 @@ struct Candidate {
 
 }  // namespace
 
-std::optional<Facings> likeliest_facings(const Site& site, const Layout& layout) {
+std::optional<Facings> likeliest_facings(const Site& site, Layout& layout) {
     constexpr int most_turns = 24;
     std::optional<Families> families;
     std::multimap<std::pair<std::size_t, double>, Candidate> open;

@@ -9,9 +9,6 @@
 #include "brep/topology/normalise.h"
 
 namespace unmill::planning {
-namespace {
-
-constexpr std::size_t samples_per_face = 8;
 
 Solid solid_of(const Stock& stock) {
     if (stock.shape == StockShape::box)
@@ -19,6 +16,10 @@ Solid solid_of(const Stock& stock) {
     const Axis axis{stock.frame.axis().at(-stock.size.z() / 2), stock.frame.z};
     return normalise(make_cylinder(axis, stock.size.x() / 2, stock.size.z()));
 }
+
+namespace {
+
+constexpr std::size_t samples_per_face = 8;
 
 Stock resized(Stock stock, StockShape shape, const Vec3& size) {
     if (!size.allFinite() || size.minCoeff() <= 0)

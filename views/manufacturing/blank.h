@@ -15,6 +15,8 @@ struct Blank {
     Axis spindle;           ///< About which a lathe would turn it, from its middle.
 };
 
+Solid solid_of(const Stock& stock);
+
 /// Throws Refusal where the stock does not hold the part.
 Blank blank_for(const Part& part, const StockChoice& choice);
 

@@ -159,7 +159,11 @@ std::vector<Target> recognised_targets(const Solid& solid, const Selection& sele
     std::vector<Target> targets = sieve.blends_within(recognition, going);
     const std::set<FaceId> staying = faces_that_stay(recognition, going);
     for (const Feature& feature : recognition.features)
-        if (going.contains(feature.id)) targets.push_back(target_of(feature, staying));
+        if (going.contains(feature.id)) {
+            Target& target = targets.emplace_back(target_of(feature, staying));
+            if (!target.blend && feature.type != FeatureType::hole && feature.type != FeatureType::marking)
+                target.stock = recognition.stock;
+        }
     if (of_views.empty()) return targets;
     const std::vector<View> views = views_of(solid, recognition);
     for (const std::string& id : of_views) targets.push_back(target_in_views(id, recognition, views));

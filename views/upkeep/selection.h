@@ -26,6 +26,8 @@ struct Target {
     std::string name;                  ///< An id, or such as "a fillet of pocket-1".
     std::vector<FaceId> faces;         ///< In ascending order.
     std::optional<double> blend = {};  ///< The size of a fillet or chamfer.
+    /// That a cut feature was cut from. It closes what the neighbours do not, as round a shaft's end.
+    std::optional<Stock> stock = {};
 };
 
 /// Recognises the solid only if ids or rules call for it. A face that a feature shares with one that stays is

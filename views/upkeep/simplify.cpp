@@ -9,6 +9,8 @@
 #include "brep/disjoint_sets.h"
 #include "brep/refusal.h"
 #include "regions/cancel/cancel.h"
+#include "regions/cancel/leeway.h"
+#include "views/manufacturing/blank.h"
 #include "views/rank.h"
 
 namespace unmill {
@@ -98,7 +100,7 @@ public:
 
     Simplification run() {
         while (!waiting_.empty()) {
-            if (!advance(Retry::nearby) && !advance(Retry::anywhere)) refuse();
+            if (!advance(Retry::nearby) && !advance(Retry::anywhere) && !turn_to_stock()) refuse();
             std::erase_if(waiting_, [&](std::size_t target) { return gone_[target]; });
         }
         return {part_.solid(), std::move(strides_)};
@@ -112,6 +114,14 @@ private:
     bool advance(Retry retry) {
         return try_each(alone(true), retry) || try_each(networks(true), retry) ||
                try_each(alone(false), retry) || try_each(networks(false), retry);
+    }
+
+    /// False where the stock has had its turn already, or can help none.
+    bool turn_to_stock() {
+        const auto has_stock = [&](std::size_t target) { return targets_[target].stock.has_value(); };
+        if (std::exchange(closes_on_stock_, true)) return false;
+        std::erase_if(failures_, [&](const auto& entry) { return has_stock(entry.first.front()); });
+        return std::ranges::any_of(waiting_, has_stock);
     }
 
     bool is_worth_trying(const Group& group, const Box& box, Retry retry) const {
@@ -165,9 +175,27 @@ private:
         return strides_.size() > before;
     }
 
+    /// Once failures have cost some seconds, each group gets only the nearest search.
+    Lamina lamina_for(const Group& group, std::vector<FaceId> faces) {
+        constexpr std::size_t patience = 200000;
+        Effort effort{0, wasted_ > patience};
+        Leeway leeway{.effort = &effort};
+        try {
+            return lamina_over(part_, faces, leeway);
+        } catch (const Refusal&) {
+            wasted_ += effort.spent;
+            const std::optional<Stock>& stock = targets_[group.front()].stock;
+            if (!stock || !closes_on_stock_) throw;
+            const Workpiece blank(planning::solid_of(*stock));
+            leeway.stock = &blank;
+            return lamina_over(part_, std::move(faces), leeway);
+        }
+    }
+
     bool attempt(Group group, std::vector<FaceId> faces) {
         try {
-            Cancellation done = cancel(part_, std::move(faces));
+            Cancellation done{lamina_for(group, std::move(faces)), {}};
+            done.succession = exchange(part_, done.lamina);
             const Group buried = holdings_.follow(part_.solid(), group, done.succession);
             group.insert(group.end(), buried.begin(), buried.end());
             for (const std::size_t target : group) gone_[target] = true;
@@ -199,6 +227,8 @@ private:
     std::vector<bool> gone_;
     std::vector<Refusal> causes_;  ///< Why each failed, when it was last tried alone.
     std::vector<Stride> strides_;
+    std::size_t wasted_ = 0;
+    bool closes_on_stock_ = false;
     std::vector<Box> sites_;                 ///< One for each stride.
     std::map<Group, std::size_t> failures_;  ///< How many strides had been made when each last failed.
 };

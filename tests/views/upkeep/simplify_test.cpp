@@ -130,6 +130,15 @@ TEST_CASE("bosses and ribs are taken away") {
     check_result(solid, named({"design.boss-1", "rib-1", "hole-1"}), base, 6);
 }
 
+TEST_CASE("a cut that its neighbours cannot close is filled up to the stock") {
+    // A plate with no side on its box: only its top and bottom are beside the contour.
+    const Solid lens = extrude({Contour({-20, 0}).arc_to({20, 0}, pi / 2).arc_to({-20, 0}, pi / 2)}, 5);
+    const Recognition recognition = recognize(lens);
+    Selection all;
+    for (const Feature& feature : recognition.features) all.ids.push_back(feature.id);
+    check_result(lens, all, recognition.stock.volume, 6);
+}
+
 TEST_CASE("a feature of a random block is cancelled as if it had never been cut") {
     for (unsigned seed = 1; seed <= 20; ++seed) {
         CAPTURE(seed);

@@ -89,7 +89,7 @@ private:
         }
     }
 
-    /// Whether another pass would lose its last face, and so have nothing left to cut.
+    /// Whether another pass would lose its last face, or the residual one of its own.
     bool robs_a_pass(const Lamina& lamina) const {
         std::vector<FaceId> going;
         std::ranges::set_union(lamina.feature, lamina.graft->buried, std::back_inserter(going));
@@ -98,8 +98,11 @@ private:
         const auto is_robbed = [&](std::size_t pass) {
             return !holds(attempt_.passes, pass) && std::ranges::includes(going, ledger_.faces_of(pass));
         };
-        return std::ranges::any_of(
-            going, [&](FaceId face) { return std::ranges::any_of(ledger_.makers_of(face), is_robbed); });
+        return std::ranges::any_of(going, [&](FaceId face) {
+            const bool is_residual = ledger_.makers_of(face).empty() && ledger_.cut_faces().contains(face) &&
+                                     !ledger_.is_skin(face);
+            return is_residual || std::ranges::any_of(ledger_.makers_of(face), is_robbed);
+        });
     }
 
     bool will_do(const Lamina& lamina) {

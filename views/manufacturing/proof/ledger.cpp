@@ -11,7 +11,7 @@ bool Blank::has(const Workpiece& part, FaceId face, double slack) const {
     constexpr std::size_t spread = 6;
     const Solid &solid = part.solid(), &stock = piece.solid();
     const Surface& surface = solid.surface_of(face);
-    const double gap = slack + 4 * std::max(solid.tolerance().length(), stock.tolerance().length());
+    const double gap = slack + 2 * std::max(solid.tolerance().length(), stock.tolerance().length());
     std::vector<FaceId> alike = piece.faces_near(cancelling::grown(part.box_of(face), gap));
     std::erase_if(alike, [&](FaceId other) {
         return is_analytic(surface) ? !same_surface(surface, stock.surface_of(other), part.box_of(face), gap)

@@ -88,7 +88,9 @@ Unwinding unwind(const Solid& part, const Solid& stock, const std::vector<Pass>&
         }
         if (known.size() == before) break;
     }
-    return best ? std::move(*best) : all_residual(part, blank, passes.size(), fault);
+    Unwinding unwinding = best ? std::move(*best) : all_residual(part, blank, passes.size(), fault);
+    unwinding.was_cut_short = wasted >= patience / 2;
+    return unwinding;
 }
 
 void for_each_stage(const Solid& part, const Unwinding& unwinding,

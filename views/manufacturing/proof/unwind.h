@@ -47,6 +47,7 @@ struct Unwinding {
     /// The material that no pass accounts for, which goes first, and the passes that are left to it.
     double residual_volume = 0;
     bool has_residual = false;
+    bool was_cut_short = false;  ///< The search spent much of its effort, as another on this part would.
     std::vector<std::size_t> residual_passes;
     std::vector<std::string> residual_causes;  ///< Why each of those could not be cancelled.
     std::optional<Lamina> residual_lamina;     ///< None where the residual could not be built as a solid.

@@ -186,8 +186,9 @@ Trial best_of_few(const Brief& brief, const std::vector<Cut>& cuts, Rules rules,
         rules = trial.rules;
         // Cuts that fail are slow to give up on, so those are tried again only while it helps.
         const bool is_better = !best || demerit_of(trial) < demerit_of(*best);
-        const bool goes_on =
-            prover.could_do_better() && (is_better || trial.failed.empty() || order == Order::fixed);
+        const bool is_dear = !trial.failed.empty() && trial.legs.back().unwinding.was_cut_short;
+        const bool goes_on = prover.could_do_better() &&
+                             (order == Order::fixed || (!is_dear && (is_better || trial.failed.empty())));
         if (is_better) best = std::move(trial);
         if (!goes_on || retries == most_retries) return std::move(*best);
     }
