@@ -149,6 +149,7 @@ private:
                 if (!around_.take_in(found.faces)) break;
             } else if (only_adds() || lamina.gain < 0 || !around_.take_in(around_.overtopped_by(lamina))) {
                 Graft graft = graft_of(solid_, *layout, *facings);
+                if (graft.faces.empty()) break;  // all the part would be trimmed away
                 if (!parts_a_face(graft) || site.excerpted.contains(part_.box()))
                     return finished(std::move(lamina), found, std::move(graft));
                 site.excerpted.extend(part_.box());  // each piece must get its own share of the far loops
