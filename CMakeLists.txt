@@ -53,10 +53,8 @@ add_subdirectory(cli)
 
 # One set of objects serves the program, the Python module and the installed libraries. Hidden symbols let the
 # compiler inline in position-independent code as it does in any other.
-if(UNMILL_PYTHON)
-    set_target_properties(unmill_brep unmill_regions unmill_recognition unmill_views unmill_cli
-                          PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
-endif()
+set_target_properties(unmill_brep unmill_regions unmill_recognition unmill_views unmill_cli
+                      PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 
 include(cmake/install.cmake)
 
