@@ -16,10 +16,6 @@ using design::FeatureState;
 using design::Hint;
 using design::Violation;
 
-StepFile file_of(const design::Product& product, const std::filesystem::path& path) {
-    return {{{*product.solid, path.stem(), 0, {Transform::Identity()}}}, {}};
-}
-
 /// One for each feature, such as `faces of slot: bottom #7, left #8 #9`.
 std::vector<std::string> notes_on(const design::Product& product) {
     std::map<std::string, std::map<std::string, std::string>> numbers;
@@ -110,13 +106,18 @@ void write_text(Report& report, const Violation& violation) {
 
 bool is_model(const std::string& path) { return ending_of(path) == ".toml"; }
 
+Body body_of(const design::Product& product, const std::filesystem::path& path) {
+    return {*product.solid, path.stem(), 0, {Transform::Identity()}};
+}
+
 StepFile read_solids(const std::string& path) {
-    return is_model(path) ? file_of(design::Model::read(path).product(), path) : read_step(path);
+    return is_model(path) ? StepFile{{body_of(design::Model::read(path).product(), path)}, {}}
+                          : read_step(path);
 }
 
 StepFile read_model_input(Report& report) {
     const design::Product product = design::Model::read(report.path()).product();
-    StepFile file = file_of(product, report.path());
+    StepFile file{{body_of(product, report.path())}, {}};
     if (!report.settings().json) {
         file.notes = notes_on(product);
         return file;
@@ -132,20 +133,7 @@ void write_model(Report& report, const design::Model& model, const std::vector<A
     const std::vector<Violation>& violations = model.outcome().violations;
     if (!model.is_valid())
         report.refuse(fmt::format("the model is not valid: {}", counted(violations.size(), "violation")));
-    if (report.settings().json) {
-        JsonWriter& json = report.json();
-        json.field("valid", model.is_valid());
-        json.objects("features", model.features(),
-                     [&](const FeatureState& feature) { write_json(json, feature); });
-        json.objects("adjustments", adjustments, [&](const Adjustment& adjustment) {
-            json.field("key", adjustment.target);
-            json.field("before", adjustment.before);
-            json.field("after", adjustment.after);
-        });
-        json.objects("violations", violations,
-                     [&](const Violation& violation) { write_json(json, violation); });
-        return;
-    }
+    if (report.settings().json) return write_model(report.json(), model, adjustments);
     report.line("{}: {}", printable(report.path()), model.is_valid() ? "valid" : "not valid");
     if (model.is_valid()) write_text(report, model.features());
     for (const Adjustment& adjustment : adjustments)
@@ -154,6 +142,19 @@ void write_model(Report& report, const design::Model& model, const std::vector<A
                     adjustment.after.empty() ? "none" : printable(adjustment.after));
     for (const Violation& violation : violations) write_text(report, violation);
     if (!model.is_valid()) report.line("  To take a hint, add its options to 'unmill edit'.");
+}
+
+void write_model(JsonWriter& json, const design::Model& model, const std::vector<Adjustment>& adjustments) {
+    json.field("valid", model.is_valid());
+    json.objects("features", model.features(),
+                 [&](const FeatureState& feature) { write_json(json, feature); });
+    json.objects("adjustments", adjustments, [&](const Adjustment& adjustment) {
+        json.field("key", adjustment.target);
+        json.field("before", adjustment.before);
+        json.field("after", adjustment.after);
+    });
+    json.objects("violations", model.outcome().violations,
+                 [&](const Violation& violation) { write_json(json, violation); });
 }
 
 }  // namespace unmill::cli

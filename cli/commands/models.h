@@ -11,6 +11,9 @@ namespace unmill::cli {
 /// By the ending of its name.
 bool is_model(const std::string& path);
 
+/// Named after the model's file.
+Body body_of(const design::Product& product, const std::filesystem::path& path);
+
 /// The solids of a STEP file, or that of a model, which must be valid.
 StepFile read_solids(const std::string& path);
 
@@ -19,6 +22,10 @@ StepFile read_model_input(Report& report);
 
 /// Writes the features, the adjustments and the violations, and refuses the input if it is not valid.
 void write_model(Report& report, const design::Model& model,
+                 const std::vector<design::Adjustment>& adjustments);
+
+/// The JSON fields alone.
+void write_model(JsonWriter& json, const design::Model& model,
                  const std::vector<design::Adjustment>& adjustments);
 
 }  // namespace unmill::cli

@@ -17,6 +17,7 @@ namespace nb = nanobind;
 // Each is defined in the source file of its name, and listed in module.cpp.
 void bind_solids(nb::module_& module);
 void bind_arrays(nb::module_& module);
+void bind_models(nb::module_& module);
 
 /// For a function that touches no Python object, so that other threads run meanwhile.
 using WithoutGil = nb::call_guard<nb::gil_scoped_release>;

@@ -56,4 +56,5 @@ NB_MODULE(_core, module) {
     module.def("files_at", files_at);
     bind_solids(module);
     bind_arrays(module);
+    bind_models(module);
 }

@@ -11,6 +11,7 @@
 #include "brep/refusal.h"
 #include "brep/step/writer.h"
 #include "brep/topology/validate.h"
+#include "cli/commands/models.h"
 #include "cli/html/plan_page.h"
 #include "cli/output/escape.h"
 #include "cli/output/features.h"
@@ -32,7 +33,7 @@ struct PlannedBody {
 };
 
 std::pair<std::vector<Body>, std::vector<std::string>> read(const Path& path) {
-    StepFile file = read_step(path);
+    StepFile file = cli::read_solids(path);
     for (std::string& note : file.notes) note = cli::printable(note);
     return {std::move(file.bodies), std::move(file.notes)};
 }

@@ -6,6 +6,7 @@ from ._batch import batch
 from ._core import Solid
 from ._core import version as __version__
 from ._errors import Refusal
+from ._models import Model, Operation, build, check, edit
 from ._parts import Part, StepFile, cancel, label, plan, read, recognize, write
 
 __all__ = [
@@ -14,13 +15,18 @@ __all__ = [
     "SURFACES",
     "Graph",
     "Mesh",
+    "Model",
+    "Operation",
     "Part",
     "Refusal",
     "Solid",
     "StepFile",
     "__version__",
     "batch",
+    "build",
     "cancel",
+    "check",
+    "edit",
     "graph",
     "label",
     "mesh",

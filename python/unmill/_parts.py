@@ -15,7 +15,7 @@ from .records import Labels, Plan, Recognition
 
 Path: TypeAlias = str | os.PathLike[str]
 Part: TypeAlias = Solid | Path
-"""A solid, or the path of a STEP file that has just one."""
+"""A solid, or the path of a STEP file that has just one, or of a feature model."""
 Taxonomy: TypeAlias = Literal["mfcad", "mfcad++"]
 Machine: TypeAlias = Literal["mill", "lathe", "mill-turn"]
 
@@ -29,7 +29,7 @@ class StepFile:
 
 
 def read(path: Path) -> StepFile:
-    """Reads a STEP file, plain or gzipped."""
+    """Reads a STEP file, plain or gzipped, or the solid of a feature model."""
     return StepFile(*_core.read(os.fspath(path)))
 
 

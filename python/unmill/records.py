@@ -185,3 +185,45 @@ class Answer(Record):
     error: Error | None
     notes: list[str] | None
     solids: list[dict[str, Any]] | None
+
+
+class Hint(Record):
+    text: str
+    arguments: list[str]
+    suffices: bool
+
+
+class Violation(Record):
+    kind: str
+    feature: str
+    message: str
+    causes: list[str]
+    effects: list[str]
+    hints: list[Hint]
+
+
+class Adjustment(Record):
+    key: str
+    before: str
+    after: str
+
+
+class ModelFeature(Record):
+    """Its class is `feature["class"]`."""
+
+    id: str
+    type: str
+    nature: str
+    parameters: dict[str, float | None]
+    origin: list[float | None]
+    x_axis: list[float]
+    z_axis: list[float]
+    depends_on: list[str]
+    prevails_over: list[str]
+
+
+class ModelState(Record):
+    valid: bool
+    features: list[ModelFeature]
+    adjustments: list[Adjustment]
+    violations: list[Violation]

@@ -1,0 +1,61 @@
+#include "cli/commands/models.h"
+
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include "python/bindings/bindings.h"
+
+namespace unmill::python {
+namespace {
+
+using design::Model;
+using Verb = design::Operation::Verb;
+
+Verb verb_named(const std::string& name) {
+    for (const Verb verb : {Verb::set, Verb::unset, Verb::add, Verb::constrain, Verb::define, Verb::remove})
+        if (name_of(verb) == name) return verb;
+    throw std::invalid_argument("there is no operation '" + name + "'");
+}
+
+/// Each is a verb, a target and a value.
+void apply_words(Model& model, const std::vector<std::array<std::string, 3>>& words) {
+    std::vector<design::Operation> operations;
+    operations.reserve(words.size());
+    for (const auto& [verb, target, value] : words) operations.push_back({verb_named(verb), target, value});
+    model.apply(operations);
+}
+
+std::string state_json(const Model& model) {
+    return json_of(
+        [&](cli::JsonWriter& json) { cli::write_model(json, model, model.outcome().adjustments); });
+}
+
+std::pair<Body, std::vector<std::vector<std::string>>> product_of(const Model& model,
+                                                                  const std::filesystem::path& path) {
+    design::Product product = model.product();
+    return {cli::body_of(product, path), std::move(product.face_names)};
+}
+
+}  // namespace
+
+// A model changes, so its methods keep the GIL, and two threads cannot be in one at once.
+void bind_models(nb::module_& module) {
+    nb::class_<Model>(module, "Model")
+        .def_static("read", &Model::read, WithoutGil())
+        .def_static("parse", &Model::parse, WithoutGil())
+        .def("apply", apply_words)
+        .def("undo", &Model::undo)
+        .def("abandon", &Model::abandon)
+        .def("is_valid", &Model::is_valid)
+        .def("json", state_json)
+        .def("value", &Model::value)
+        .def("product", product_of)
+        .def("text", [](const Model& model) { return model.text(); })
+        .def("save", &Model::save);
+}
+
+}  // namespace unmill::python

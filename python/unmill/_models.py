@@ -1,0 +1,144 @@
+"""Feature models: building, checking and editing them."""
+
+from __future__ import annotations
+
+import json
+import numbers
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+from . import _core
+from ._core import Solid
+from ._parts import Path, write
+from ._record import parsed
+from .records import Hint, ModelState, Violation
+
+Value: TypeAlias = float | str | Sequence["Value"] | Mapping[str, "Value"]
+"""What a model's key can hold. Text is a name or an expression, or else TOML."""
+
+
+class Operation(NamedTuple):
+    """What the option of that name does in `unmill edit`, such as `Operation("set", "hole.depth", 12)`."""
+
+    verb: Literal["set", "unset", "add", "constrain", "define", "remove"]
+    target: str
+    value: Value = ""
+
+
+class Model:
+    """A feature model. An invalid operation stays in it, until others mend it or it is undone."""
+
+    def __init__(self, text: str = "format = 1\n", path: Path = "model.toml") -> None:
+        """From TOML. `path` names it in messages, and its libraries are looked for beside that."""
+        self._path = path
+        self._model = _core.Model.parse(text, path)
+
+    @classmethod
+    def read(cls, path: Path) -> Model:
+        model = cls(path=path)
+        model._model = _core.Model.read(path)
+        return model
+
+    @property
+    def valid(self) -> bool:
+        return self._model.is_valid()
+
+    @property
+    def state(self) -> ModelState:
+        """What `unmill check --json` gives, with the adjustments of the last operation."""
+        return parsed(ModelState, self._model.json())
+
+    @property
+    def violations(self) -> list[Violation]:
+        return self.state.violations
+
+    def apply(self, *steps: Operation | Hint | Mapping[str, Value]) -> bool:
+        """Applies operations, hints and values to set as one batch, and says whether the model is valid.
+
+        What is wrongly written raises Refusal, and changes nothing.
+        """
+        operations = [operation for step in steps for operation in _operations_in(step)]
+        self._model.apply([(verb, target, _typed(value)) for verb, target, value in operations])
+        return self.valid
+
+    def undo(self) -> bool:
+        """Takes back the last batch; False if there is none."""
+        return self._model.undo()
+
+    def abandon(self) -> None:
+        """Undoes until the model is valid, or is as it was read."""
+        self._model.abandon()
+
+    def value(self, expression: str) -> float:
+        """Of a name such as `hole.depth`, or of an expression."""
+        return self._model.value(expression)
+
+    # These raise Refusal for a model that is not valid.
+
+    def solid(self) -> Solid:
+        return self._model.product(self._path)[0]
+
+    def face_names(self) -> dict[int, list[str]]:
+        """The feature faces that each face of the solid lies on."""
+        return dict(enumerate(self._model.product(self._path)[1], start=1))
+
+    def text(self) -> str:
+        """The text that was read, changed only where the model has been."""
+        return self._model.text()
+
+    def save(self, path: Path) -> None:
+        """Writes that text, with the paths of libraries changed to suit the folder."""
+        if os.path.splitext(os.fsdecode(path))[1].lower() != ".toml":
+            raise ValueError(f"expected a name that ends in .toml, not {os.fspath(path)!r}")
+        self._model.save(path)
+
+
+def check(model: Path) -> ModelState:
+    """Whether a model is valid, with its features and its violations."""
+    return Model.read(model).state
+
+
+def build(model: Path, output: Path | None = None) -> Solid:
+    """The part that a model makes, which is also written as STEP if `output` is given."""
+    solid = Model.read(model).solid()
+    if output is not None:
+        write(solid, output)
+    return solid
+
+
+def edit(model: Path, *steps: Operation | Hint | Mapping[str, Value], output: Path) -> ModelState:
+    """Applies the steps as `Model.apply` does, and writes the model to `output` only if it is then valid."""
+    edited = Model.read(model)
+    if os.path.exists(output) and os.path.samefile(model, output):
+        raise ValueError("the output is the input itself; give it another name")
+    if edited.apply(*steps):
+        edited.save(output)
+    return edited.state
+
+
+def _operations_in(step: Operation | Hint | Mapping[str, Value]) -> list[tuple[str, str, Value]]:
+    if isinstance(step, Hint):
+        pairs = zip(step.arguments[::2], step.arguments[1::2], strict=True)
+        return [(flag.removeprefix("--"), *word.partition("=")[::2]) for flag, word in pairs]
+    if isinstance(step, Mapping):
+        return [("set", target, value) for target, value in step.items()]
+    if not isinstance(step, Operation):
+        raise TypeError(f"expected an Operation, a hint or a dict of values, not {step!r}")
+    return [step]
+
+
+def _typed(value: Value) -> str:
+    return value if isinstance(value, str) else _toml(value)
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, str | bool):
+        return json.dumps(value, ensure_ascii=False)
+    if isinstance(value, numbers.Real):
+        return repr(float(value))
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_toml(key)} = {_toml(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, Iterable):
+        return "[" + ", ".join(map(_toml, value)) + "]"
+    raise TypeError(f"a model cannot hold {value!r}")
