@@ -41,6 +41,9 @@ TEST_CASE("other commands take a model, and say which feature face each face is"
     std::ranges::sort(names);
     CHECK(names == Words{"back_hole.bottom", "back_hole.side", "front_hole.bottom", "front_hole.side"});
     CHECK(answer_of({"plan", example("bracket.toml")}).at("solids").at(0).at("operations").size() > 3);
+    const ScratchFolder folder;
+    answer_of({"plan", example("bracket.toml"), "--report", folder.path() + "/plan.html"});
+    check_contains(content_of(folder.path() + "/plan.html"), "bracket.toml");
     check_contains(run_program({"views", example("crossing-slots-and-rib.toml")}).out,
                    "faces of rib: from #");
 }

@@ -124,6 +124,11 @@ TEST_CASE("a feature is turned by an angle, to either side") {
                        " }, length = 20, width = 10, depth = 5 }");
         CHECK(feature_of(model, "pocket").x_axis[1] == doctest::Approx(angle / 60));
         check_volume(model, base_volume - 1000);
+        const Model ribbed =
+            model_with("rib = { class = 'rib', bottom = 'base.top', " + at(50, 30) +
+                       ", left = { intersecting = 'base.left', angle = " + std::to_string(angle) +
+                       " }, length = 20, width = 2, height = 5 }");
+        CHECK(feature_of(ribbed, "rib").x_axis[1] == doctest::Approx(angle / 60));
     }
 }
 

@@ -121,6 +121,24 @@ TEST_CASE("geometric: a pocket shortens a hole, though not while some of its rim
     check_volume(model, base_volume - 20 * 20 * 8 - rod_volume(10, 20));
 }
 
+TEST_CASE("geometric: a keyway's depth runs from the crest of its shaft, though that is cut away") {
+    Model model = Model::parse(R"(format = 1
+        [features.shaft]
+        class = 'cylinder'
+        diameter = 40
+        length = 60
+        [features.keyway]
+        class = 'through_slot'
+        top = { parallel = 'shaft.axis', distance = 'shaft.diameter / 2' }
+        from = 'shaft.bottom'
+        to = 'shaft.top'
+        mid_x = { coplanar = 'shaft.mid_x' }
+        width = 10
+        depth = 5)");
+    CHECK(violations_of(model) == "");
+    CHECK(set(model, {"keyway.top.distance=21"}) == "geometric of keyway");
+}
+
 TEST_CASE("transmutation: a blind hole breaks through, though not while a skin is left") {
     Model model = triggered(blind_hole(), "hole.depth=39.9", "hole.depth=40", "transmutation of hole");
     take_hint(model, "make hole a through hole");

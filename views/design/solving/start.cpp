@@ -32,7 +32,8 @@ struct Wish {
     Vec3 local, world;
     double cosine = 1;
     bool is_parallel = true;
-    double way = 1;  ///< Which of the two turns that give the angle.
+    double outwards = 1;  ///< -1 where `world` points into the material.
+    double way = 1;       ///< Which of the two turns that give the angle.
 };
 
 /// The feature must be at the origin, with the model's axes.
@@ -45,7 +46,8 @@ std::vector<Wish> wishes_of(const Definition& definition, const Evaluator& evalu
         if (!wish.local.allFinite() || !wish.world.allFinite()) continue;
         if (relation.kind == Relation::Kind::coplanar) wish.world *= target.outward;
         if (relation.kind == Relation::Kind::attach && subject.is_flat) {
-            if (definition.type->nature == Nature::additive) wish.world = -wish.world;
+            if (definition.type->nature == Nature::additive) wish.outwards = -1;
+            wish.world *= wish.outwards;
             if (reversed && !wishes.empty()) wish.world = -wish.world;
         }
         if (const auto cosine = cosine_of(relation, subject.is_flat != target.is_flat)) {
@@ -88,8 +90,9 @@ Axes axes_for(const Definition& definition, const std::vector<Wish>& wishes) {
     auto wish = wishes.begin();
     Vec3 pivot = axes.col(2);
     if (wish != wishes.end() && wish->is_parallel) {
-        pivot = wish->world;
-        axes = turn_between(axes * (wish++)->local, pivot, axes.col(0)) * axes;
+        pivot = wish->outwards * wish->world;
+        axes = turn_between(axes * wish->local, wish->world, axes.col(0)) * axes;
+        ++wish;
     }
     while (wish != wishes.end() && !spin(axes, pivot, *wish, definition.states_x_axis ? &kept : nullptr))
         ++wish;

@@ -33,14 +33,17 @@ public:
         std::vector<std::pair<std::size_t, std::size_t>> joints;
         for (const Junction& junction : cells_.junctions_near(window.intersection(cells_.box_of(operand_)))) {
             std::optional<std::size_t> first;
+            bool shows = false;
             for (const CellFace face : junction.faces) {
-                const auto [entry, is_new] = pieces_.try_emplace(face.facet);
-                if (is_new && visit(cells_[face.facet])) entry->second = imprint_.pieces++;
-                if (!entry->second) continue;
-                first = first.value_or(*entry->second);
-                joints.emplace_back(*first, *entry->second);
+                const auto [entry, is_new] = seen_.try_emplace(face.facet);
+                if (is_new) entry->second = visit(cells_[face.facet]);
+                const Seen& seen = entry->second;
+                shows = shows || seen.contributes || seen.piece;
+                if (!seen.piece) continue;
+                first = first.value_or(*seen.piece);
+                joints.emplace_back(*first, *seen.piece);
             }
-            if (first) measure(junction);
+            if (shows) measure(junction);
         }
         DisjointSets sets(imprint_.pieces);
         for (const auto& [a, b] : joints) {
@@ -55,6 +58,13 @@ public:
     }
 
 private:
+    /// What a facet is to the feature.
+    struct Seen {
+        bool contributes = false;  ///< It bounds a cell that has its nature only from the feature.
+        std::optional<std::size_t> piece =
+            {};  ///< Its number, if it is on the feature's boundary in the part.
+    };
+
     Owners without_trims(Owners owners) const {
         const auto trims = [&](OperandId owner) {
             const Definition& other = scene_.graph.definition(scene_.model.id_of(owner));
@@ -75,24 +85,26 @@ private:
         if (decider && decider != operand_) causes.insert(scene_.model.id_of(decider));
     }
 
-    void visit_cell(const Owners& owners) {
-        if (!is_kin(owners)) return blame(imprint_.opponents, owners);
-        Owners others = owners;
-        others.erase(std::ranges::find(others, operand_));
-        is_kin(others) ? blame(imprint_.absorbers, others) : void(imprint_.contributes = true);
-    }
-
-    /// Whether the facet is a piece of the feature's boundary in the part.
-    bool visit(const FacetOwners& facet) {
-        const bool is_behind = owns(facet.back, operand_), is_before = owns(facet.front, operand_);
-        if (!is_behind && !is_before) return false;
-        const Owners inside = without_trims(facet.side(is_before)),
-                     outside = without_trims(facet.side(!is_before));
-        visit_cell(inside);
-        if (is_behind && is_before) {
-            visit_cell(outside);
+    /// Whether the cell would have the other nature without the feature.
+    bool visit_cell(const Owners& owners) {
+        if (!is_kin(owners)) {
+            blame(imprint_.opponents, owners);
             return false;
         }
+        Owners others = owners;
+        others.erase(std::ranges::find(others, operand_));
+        if (!is_kin(others)) return imprint_.contributes = true;
+        blame(imprint_.absorbers, others);
+        return false;
+    }
+
+    Seen visit(const FacetOwners& facet) {
+        const bool is_behind = owns(facet.back, operand_), is_before = owns(facet.front, operand_);
+        if (!is_behind && !is_before) return {};
+        const Owners inside = without_trims(facet.side(is_before)),
+                     outside = without_trims(facet.side(!is_before));
+        const bool contributes = visit_cell(inside);
+        if (is_behind && is_before) return {visit_cell(outside) || contributes};
         const auto adds = [&](OperandId owner) {
             return scene_.model.extent_of(owner).nature == Nature::additive;
         };
@@ -112,7 +124,7 @@ private:
                 blame(is_on ? imprint.on_causes : imprint.off_causes, is_kin(inside) ? outside : inside);
             }
         }
-        return is_on;
+        return {contributes, is_on ? std::optional(imprint_.pieces++) : std::nullopt};
     }
 
     void measure(const Junction& junction) {
@@ -133,8 +145,7 @@ private:
     OperandId operand_;
     const Extent& extent_;
     std::map<std::string, Axis> normals_;
-    std::map<FacetId, std::optional<std::size_t>>
-        pieces_;  ///< The facets seen, and the numbers of those that are on.
+    std::map<FacetId, Seen> seen_;
     std::set<std::string> escaped_;
     std::set<OperandId> hosts_;
     Imprint imprint_;

@@ -24,7 +24,7 @@ struct FaceImprint {
 /// feature without changing what that means.
 struct Imprint {
     std::map<std::string, FaceImprint> faces;
-    /// For each face that a parameter is measured from: how far the feature's boundary stops short of it.
+    /// For each face that a parameter is measured from: how far short of it the feature's effect ends.
     std::map<std::string, double> shortfalls;
     std::size_t pieces = 0;    ///< Of the feature's boundary.
     bool contributes = false;  ///< Some cell would have the other nature without it.
