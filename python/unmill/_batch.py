@@ -55,8 +55,7 @@ def batch(
     limit = _A_YEAR if time_limit is None else time_limit
     run = _Run((command, "--json", "--threads=1", f"--time-limit={limit}", *options), os.getcwd())
     chunks = _chunks_of([paths] if isinstance(paths, str | os.PathLike) else paths, chunk_size)
-    pool: _Pool = _Cores(run) if client is None else _Cluster(run, client)
-    return _stream(chunks, pool)
+    return _stream(chunks, _Cores(run) if client is None else _Cluster(run, client))
 
 
 def _chunks_of(paths: Iterable[Path], size: int) -> Iterator[list[bytes]]:
@@ -117,7 +116,7 @@ class _Pool(Protocol):
     def close(self, unread: list[Any]) -> None: ...
 
 
-class _Cores:
+class _Cores(_Pool):
     def __init__(self, run: _Run) -> None:
         from concurrent.futures import ThreadPoolExecutor
 
@@ -137,7 +136,7 @@ class _Cores:
         self._executor.shutdown(wait=False, cancel_futures=True)
 
 
-class _Cluster:
+class _Cluster(_Pool):
     def __init__(self, run: _Run, client: Client) -> None:
         self._run, self._client = run, client
 
