@@ -241,19 +241,19 @@ TEST_CASE("an edit is written into every way that TOML has of saying a table") {
     const std::string base =
         "format = 1\nfeatures.base = { class = 'block', length = 100, width = 60, height = 40 }\n";
     const std::string keys = "class = 'blind_hole'\ntop = 'base.top'\ndiameter = 5\ndepth = 10\n";
-    for (const std::string& text :
-         {base +
-              "features.hole.class = 'blind_hole'\nfeatures.hole.top = 'base.top'\nfeatures.hole.diameter = "
-              "5\nfeatures.hole.depth = 10\nfeatures.hole." +
-              at(20, 20),
-          base + "[features.hole]\n" + keys +
-              "[[features.hole.axis]]\nparallel = 'base.left'\ndistance = "
-              "20\n[[features.hole.axis]]\nparallel = 'base.front'\ndistance = 20\n",
-          base + "[features.\"hole\".boundary]\nside = 'partly on'\n[features.\"hole\"]\n" + keys +
-              at(20, 20),
-          "format = 1\nfeatures = { base = { class = 'block', length = 100, width = 60, height = 40 }, hole "
-          "= { class = 'blind_hole', top = 'base.top', diameter = 5, depth = 10, " +
-              at(20, 20) + " } }"}) {
+    const std::vector<std::string> texts{
+        base +
+            "features.hole.class = 'blind_hole'\nfeatures.hole.top = 'base.top'\nfeatures.hole.diameter = "
+            "5\nfeatures.hole.depth = 10\nfeatures.hole." +
+            at(20, 20),
+        base + "[features.hole]\n" + keys +
+            "[[features.hole.axis]]\nparallel = 'base.left'\ndistance = "
+            "20\n[[features.hole.axis]]\nparallel = 'base.front'\ndistance = 20\n",
+        base + "[features.\"hole\".boundary]\nside = 'partly on'\n[features.\"hole\"]\n" + keys + at(20, 20),
+        "format = 1\nfeatures = { base = { class = 'block', length = 100, width = 60, height = 40 }, hole "
+        "= { class = 'blind_hole', top = 'base.top', diameter = 5, depth = 10, " +
+            at(20, 20) + " } }"};
+    for (const std::string& text : texts) {
         CAPTURE(text);
         Model model = Model::parse(text);
         CHECK(model.text() == text);

@@ -202,7 +202,7 @@ TEST_CASE("an edit is solved, evaluated and checked only where it reaches") {
     for (int i = 0; i < 24; ++i)
         features += fmt::format(
             "h{} = {{ class = 'blind_hole', top = 'tray.bottom', {}, diameter = 4, depth = 10 }}\n", i,
-            at(15 + 10 * (i % 8), 15 + 15 * (i / 8)));
+            at(15 + 10 * (i % 8), 15 + 15 * (i % 3)));
     Model model = model_with(features + "[constraints.floor]\nrequire = 'h9.depth = base.height / 4'");
     CHECK(set(model, {"h9.diameter=5"}) == "");
     CHECK(model.outcome().solved == std::vector<std::string>{"h9"});

@@ -74,7 +74,8 @@ private:
     std::vector<Seat> seats_of(const std::string& face) const {
         if (!definition_.has_pose() || !definition_.shape->entities.contains(face)) return {};
         std::vector<Seat> seats = seats_for(graph_, session_.cells(), {id_, face});
-        std::ranges::stable_partition(seats, [&](const Seat& seat) { return is_cause(seat.face.item); });
+        std::stable_partition(seats.begin(), seats.end(),
+                              [&](const Seat& seat) { return is_cause(seat.face.item); });
         return seats;
     }
 

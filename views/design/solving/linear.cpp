@@ -53,10 +53,11 @@ bool Elimination::add(Dual equation) {
 
 std::vector<double> Elimination::step() const {
     std::vector<double> change(pivot_of_.size());
-    for (auto row = rows_.rbegin(); row != rows_.rend(); ++row) {
-        double sum = row->second.value;
-        for (const Slope& slope : row->second.slopes) sum += slope.rate * change[slope.unknown];
-        change[row->first] = -sum;
+    for (std::size_t i = rows_.size(); i-- > 0;) {
+        const auto& [unknown, row] = rows_[i];
+        double sum = row.value;
+        for (const Slope& slope : row.slopes) sum += slope.rate * change[slope.unknown];
+        change[unknown] = -sum;
     }
     return change;
 }
@@ -72,6 +73,7 @@ std::vector<double> damped_step(const std::vector<Dual>& equations, std::size_t 
     if (unknowns == 0) return {};
     const auto size = static_cast<int>(unknowns);
     std::vector<Eigen::Triplet<double>> terms;
+    terms.reserve(unknowns);
     Eigen::VectorXd downhill = Eigen::VectorXd::Zero(size);
     for (int i = 0; i < size; ++i) terms.emplace_back(i, i, damping);
     for (const Dual& equation : equations) {

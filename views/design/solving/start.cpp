@@ -57,7 +57,7 @@ std::vector<Wish> wishes_of(const Definition& definition, const Evaluator& evalu
         }
         wishes.push_back(wish);
     }
-    std::ranges::stable_partition(wishes, &Wish::is_parallel);
+    std::ranges::stable_sort(wishes, std::greater(), &Wish::is_parallel);
     return wishes;
 }
 
