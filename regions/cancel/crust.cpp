@@ -159,7 +159,9 @@ Solid volume_of(const Lamina& lamina) {
     if (volume.all<Shell>().size() > 1)
         for (const ShellId shell : volume.shells())
             volume.edit(shell).is_void = mass_of(volume, shell).volume < 0;
-    if (const Flaws flaws = flaws_of(volume); !flaws.empty())
+    // Its edges are the part's, from before the cancel and after it, and were checked against their faces
+    // there.
+    if (const Flaws flaws = topology_flaws(volume); !flaws.empty())
         throw Refusal(RefusalKind::unsupported, "the feature's volume fails its check: " + flaws.front());
     return volume;
 }

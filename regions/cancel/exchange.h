@@ -21,7 +21,8 @@ struct Succession {
 };
 
 /// Exchanges the feature for the lamina along their common boundary, and sews the lamina to the neighbours.
-/// Throws Refusal, leaving the part as it was, where the result fails its check, seals a cavity or falls apart.
+/// Throws Refusal, leaving the part as it was, where the result fails its check, seals a cavity or falls
+/// apart.
 Succession exchange(Workpiece& part, const Lamina& lamina);
 
 }  // namespace unmill
