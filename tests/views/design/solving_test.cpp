@@ -148,6 +148,14 @@ TEST_CASE("dimension constraints name the value and its range") {
     check_hints(model);
 }
 
+TEST_CASE("taking a new constraint back also restores the values that gave way to it") {
+    Model model = model_with(hole("hole", at(20, 20) + ", diameter = 5, depth = 10"));
+    model.apply({{Verb::constrain, "deep", "hole.depth = base.length"}});
+    CHECK(violations_of(model) == "transmutation of hole");
+    take_hint(model, "take the change back");
+    check_volume(model, base_volume - rod_volume(5, 10));
+}
+
 TEST_CASE("a cycle of dependencies is a violation that can be mended") {
     Model model = model_with("slot = { " + slot_at(20, 25, 5) + " }");
     CHECK(set(model, {"base.height=slot.depth * 4"}) == "dependency of base, dependency of slot");

@@ -166,6 +166,12 @@ TEST_CASE("transmutation: a pocket becomes a passage, a blind slot or a through 
     }
 }
 
+TEST_CASE("transmutation: a pocket that opens to the side instead of the top is no other class") {
+    Model model = model_with(
+        "pocket = { class = 'pocket', origin = [50, 30, 40], length = 20, width = 20, depth = 10 }");
+    CHECK(set(model, {"pocket.origin=[90, 30, 30]"}) == "topologic of pocket, boundary_clearance of pocket");
+}
+
 TEST_CASE("topologic: a slot bites into the bottom of a hole, though not while it passes below") {
     Model model = triggered(
         blind_hole() +

@@ -141,8 +141,15 @@ private:
     }
 
     std::vector<Hint> ways_back() {
-        const std::vector<Operation> back = session_.way_back();
-        if (back.empty() || !makes_valid(back)) return {};
+        std::vector<Operation> back = session_.way_back();
+        if (back.empty()) return {};
+        if (!makes_valid(back)) {
+            // Values that gave way to a new constraint do not come back by themselves when it goes.
+            for (const Adjustment& adjustment : session_.outcome().adjustments)
+                if (!adjustment.before.empty() && !adjustment.target.ends_with(".prevails_over"))
+                    back.insert(back.begin(), {Operation::Verb::set, adjustment.target, adjustment.before});
+            if (!makes_valid(back)) return {};
+        }
         std::vector<Hint> hints;
         if (back.size() == 1)
             if (std::optional<Hint> hint = compromise(back.front())) hints.push_back(std::move(*hint));

@@ -207,6 +207,13 @@ bool fits(const Likeness& likeness, const Definition& definition, const Imprint&
     return differs;
 }
 
+bool closes_alike(const Likeness& likeness, const Definition& definition) {
+    return std::ranges::all_of(likeness.old_faces, [&](const auto& names) {
+        return is_closure(likeness.type->validity.boundary.at(names.first)) ==
+               is_closure(definition.validity.boundary.at(names.second));
+    });
+}
+
 /// Lower is better: a class that keeps the feature's sizes, needs no turn and is plain. None if the feature
 /// lacks a size that the class needs.
 std::optional<std::array<std::size_t, 3>> rank_of(const Likeness& likeness, const Item& item) {
@@ -237,6 +244,10 @@ std::optional<Likeness> best_likeness(const Scene& scene, const Item& item, cons
             type.validity.boundary.size() != own.size())
             continue;
         const auto other = normals_of(*type.shape, type.validity);
+        // A feature that only opens another way is still of its own kind.
+        if (Likeness plain{&type, Turn::Identity()};
+            pair_faces(plain, own, other) && closes_alike(plain, definition))
+            continue;
         for (const Turn& turn : all_turns()) {
             Likeness likeness{&type, turn};
             if (!pair_faces(likeness, own, other) || !fits(likeness, definition, imprint)) continue;
