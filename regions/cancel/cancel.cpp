@@ -8,6 +8,7 @@
 #include "regions/cancel/graft.h"
 #include "regions/cancel/interference.h"
 #include "regions/cancel/neighbourhood.h"
+#include "regions/convexity.h"
 
 namespace unmill {
 namespace {
@@ -25,6 +26,18 @@ bool is_cap(const Solid& crust, FaceId face) {
         area += cross(piece.from, middle) + cross(middle, piece.to);
     }
     return chart.net_turns() == 0 && chart.laps().empty() && area * chart.sense() > 0;
+}
+
+/// Where it is, as at a cored hole, a feature cannot simply be filled.
+bool is_hollow_near(const Workpiece& stock, const Box& box) {
+    const Solid& solid = stock.solid();
+    const auto is_concave = [&](HalfedgeId side) {
+        return convexity_of(solid, edge_of(side)) == EdgeConvexity::concave;
+    };
+    return std::ranges::any_of(stock.faces_near(box), [&](FaceId face) {
+        return bend_of(solid, face) == Bend::concave ||
+               std::ranges::any_of(solid.halfedges_of(face), is_concave);
+    });
 }
 
 bool is_mixed(const Interference& found) {
@@ -94,6 +107,7 @@ private:
     }
 
     std::optional<Lamina> across_inner_loops() {
+        if (only_adds() && is_hollow_near(*leeway_.stock, part_.box_of(feature_))) return std::nullopt;
         Graft graft;
         for (const HalfedgeId side : around_.boundary()) {
             if (!holds(feature_, solid_.face_across(solid_[side].next))) return std::nullopt;

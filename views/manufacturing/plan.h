@@ -73,7 +73,7 @@ struct Operation {
 enum class PrecedenceKind : std::uint8_t {
     stock,    ///< The stock is brought to size, and the residual cleared, before features are cut.
     opening,  ///< A feature opens in the faces of another.
-    pilot,    ///< A hole's steps follow its bore.
+    pilot,    ///< A hole's steps follow its bore, and a T-slot's undercut its neck.
     blend,    ///< A fillet or chamfer follows the faces whose edge it breaks.
     shape,    ///< Until the earlier is cut, the later has no faces that bound what it removes.
     reach,    ///< The earlier clears the way for the later's tool.

@@ -6,6 +6,7 @@
 
 #include "brep/refusal.h"
 #include "recognition/part/grouping.h"
+#include "views/manufacturing/schedule/precedence.h"
 #include "views/rank.h"
 #include "views/text/words.h"
 
@@ -145,6 +146,27 @@ private:
     const Selection& rules_;
 };
 
+/// A fillet or chamfer on an edge of a cut that goes would be left to grow into a ramp, so it goes too.
+void add_dependent_blends(const Solid& solid, const Recognition& recognition, const Selection& selection,
+                          Ids& going) {
+    const auto is_blend = [](const Feature& feature) {
+        return feature.type == FeatureType::fillet || feature.type == FeatureType::chamfer;
+    };
+    std::set<FaceId> cut;
+    for (const Feature& feature : recognition.features)
+        if (going.contains(feature.id) && !is_blend(feature) && feature.type != FeatureType::hole)
+            cut.insert(feature.faces.begin(), feature.faces.end());
+    for (const FaceId face : faces_that_stay(recognition, going)) cut.erase(face);
+    if (cut.empty()) return;
+    const Part part(solid);
+    for (const Feature& feature : recognition.features) {
+        if (!is_blend(feature) || std::ranges::count(selection.kept, feature.id) > 0) continue;
+        for (const FaceId face : feature.faces)
+            for (const FaceId blended : planning::blended_by(part, face, feature.type))
+                if (cut.contains(blended)) going.insert(feature.id);
+    }
+}
+
 std::vector<Target> recognised_targets(const Solid& solid, const Selection& selection) {
     const Recognition recognition = recognize(solid);
     for (const std::string& id : selection.kept)
@@ -155,6 +177,8 @@ std::vector<Target> recognised_targets(const Solid& solid, const Selection& sele
         if (sieve.takes(feature)) going.insert(feature.id);
         of_views.erase(feature.id);
     }
+
+    add_dependent_blends(solid, recognition, selection, going);
 
     std::vector<Target> targets = sieve.blends_within(recognition, going);
     const std::set<FaceId> staying = faces_that_stay(recognition, going);

@@ -26,7 +26,7 @@ struct Target {
     std::string name;                  ///< An id, or such as "a fillet of pocket-1".
     std::vector<FaceId> faces;         ///< In ascending order.
     std::optional<double> blend = {};  ///< The size of a fillet or chamfer.
-    /// That a cut feature was cut from. It closes what the neighbours do not, as round a shaft's end.
+    /// That the feature was cut from, if it may only be filled. It closes what the neighbours do not.
     std::optional<Stock> stock = {};
 };
 

@@ -100,7 +100,7 @@ public:
 
     Simplification run() {
         while (!waiting_.empty()) {
-            if (!advance(Retry::nearby) && !advance(Retry::anywhere) && !turn_to_stock()) refuse();
+            if (!advance(Retry::nearby) && !advance(Retry::anywhere)) refuse();
             std::erase_if(waiting_, [&](std::size_t target) { return gone_[target]; });
         }
         return {part_.solid(), std::move(strides_)};
@@ -114,14 +114,6 @@ private:
     bool advance(Retry retry) {
         return try_each(alone(true), retry) || try_each(networks(true), retry) ||
                try_each(alone(false), retry) || try_each(networks(false), retry);
-    }
-
-    /// False where the stock has had its turn already, or can help none.
-    bool turn_to_stock() {
-        const auto has_stock = [&](std::size_t target) { return targets_[target].stock.has_value(); };
-        if (std::exchange(closes_on_stock_, true)) return false;
-        std::erase_if(failures_, [&](const auto& entry) { return has_stock(entry.first.front()); });
-        return std::ranges::any_of(waiting_, has_stock);
     }
 
     bool is_worth_trying(const Group& group, const Box& box, Retry retry) const {
@@ -180,15 +172,14 @@ private:
         constexpr std::size_t patience = 200000;
         Effort effort{0, wasted_ > patience};
         Leeway leeway{.effort = &effort};
+        const auto is_cut = [&](std::size_t target) { return targets_[target].stock.has_value(); };
+        if (const auto& stock = targets_[group.front()].stock; stock && std::ranges::all_of(group, is_cut))
+            leeway.stock = &(blank_ ? *blank_ : blank_.emplace(planning::solid_of(*stock)));
         try {
-            return lamina_over(part_, faces, leeway);
+            return lamina_over(part_, std::move(faces), leeway);
         } catch (const Refusal&) {
             wasted_ += effort.spent;
-            const std::optional<Stock>& stock = targets_[group.front()].stock;
-            if (!stock || !closes_on_stock_) throw;
-            const Workpiece blank(planning::solid_of(*stock));
-            leeway.stock = &blank;
-            return lamina_over(part_, std::move(faces), leeway);
+            throw;
         }
     }
 
@@ -228,7 +219,7 @@ private:
     std::vector<Refusal> causes_;  ///< Why each failed, when it was last tried alone.
     std::vector<Stride> strides_;
     std::size_t wasted_ = 0;
-    bool closes_on_stock_ = false;
+    std::optional<Workpiece> blank_;
     std::vector<Box> sites_;                 ///< One for each stride.
     std::map<Group, std::size_t> failures_;  ///< How many strides had been made when each last failed.
 };

@@ -247,6 +247,33 @@ TEST_CASE("a casting is faced where it stands proud, and keeps its cored pocket"
     check_stages(plan);
 }
 
+TEST_CASE("a cored hole is opened out, and a tube turned and bored") {
+    const Plan cored = plan_of(block_less({rod(30, 20, 12)}), from(block_less({rod(30, 20, 8)})));
+    CHECK(text_of(cored) == "1:drill[hole-1]");
+    CHECK(cored.operations[0].removed_volume == Approx(pi * (36 - 16) * 20));
+    const Plan bush = plan_of(turned({{10, 0}, {18, 0}, {18, 50}, {10, 50}}),
+                              from(turned({{8, 0}, {20, 0}, {20, 50}, {8, 50}})));
+    CHECK(text_of(bush) == "1:turn[] 1:drill[hole-1]");
+    check_stages(bush);
+}
+
+TEST_CASE("a T-slot's neck is milled before its undercut") {
+    const Plan plan = plan_of(block_less({box({25, -1, 10}, {35, 41, 21}), box({21, -1, 5}, {39, 41, 11})}));
+    REQUIRE(text_of(plan) == "1:mill[slot-1] 1:mill[slot-1]");
+    CHECK(!plan.operations[0].undercut);
+    CHECK(plan.operations[0].removed_volume == Approx(10 * 15 * 40));
+    CHECK(plan.operations[1].undercut);
+    check_stages(plan);
+}
+
+TEST_CASE("a countersink must pass between the walls above it") {
+    const Solid sunk = turned({{0, -1}, {1.7, -1}, {1.7, 4.3}, {3.4, 6}, {0, 6}}, 30, 20);
+    const Plan plan = plan_of(block_less({box({26, -1, 6}, {34, 41, 21}), sunk}));
+    const auto cut = std::ranges::find(plan.operations, OperationKind::countersink, &Operation::kind);
+    REQUIRE(cut != plan.operations.end());
+    CHECK(cut->tool.value_or(Tool()).diameter.value_or(infinity) <= 8);
+}
+
 TEST_CASE("warnings give the measured value and its limit") {
     const Plan plan = plan_of(block_less({box({0.5, 10, 2}, {4.5, 30, 21}), rod(20, 20, 3), rod(30, 20, 3),
                                           rod(45, 20, 8.04), rod(45, 27.32, 6)}));

@@ -139,6 +139,15 @@ TEST_CASE("a cut that its neighbours cannot close is filled up to the stock") {
     check_result(lens, all, recognition.stock.volume, 6);
 }
 
+TEST_CASE("a cut takes the chamfer on its edge with it, and is only ever filled") {
+    const Solid stepped = cut(plate(), box({30, -1, 10}, {61, 41, 21}));
+    check_result(with_blend(stepped, chamfer_volume(stepped, edge_at(stepped, {60, 20, 10}), 2)),
+                 named({"step-1"}), plate_volume, 6);
+    const Solid ribbed = load_fixture("boss_and_rib");
+    CHECK(mass_of(simplified(ribbed, named({"face-1"}))).volume ==
+          doctest::Approx(mass_of(ribbed).volume + 480));
+}
+
 TEST_CASE("a feature of a random block is cancelled as if it had never been cut") {
     for (unsigned seed = 1; seed <= 20; ++seed) {
         CAPTURE(seed);

@@ -41,6 +41,25 @@ double overhang_of(const Part& part, const Feature& feature) {
     return overhang;
 }
 
+/// The faces of an undercut feature that the tool sees, if they hold the walls of a neck, as a T-slot's do.
+Faces neck_of(const Part& part, const Feature& feature) {
+    constexpr std::size_t samples_per_face = 8;
+    if (feature.type != FeatureType::slot || feature.access.empty()) return {};
+    const Vec3& direction = feature.access.front();
+    const auto is_seen = [&](const Axis& sample) {
+        return sample.direction.dot(direction) <= Tolerance::tangency &&
+               !part.query().is_blocked({sample.at(2 * part.margin()), -direction});
+    };
+    Faces seen = feature.faces;
+    std::erase_if(seen, [&](FaceId face) {
+        return std::ranges::none_of(part.query()[face].samples(samples_per_face), is_seen);
+    });
+    const auto is_wall = [&](FaceId face) {
+        return part.is_plane(face) && Tolerance::perpendicular(part.normal(face), direction);
+    };
+    return seen.size() < feature.faces.size() && std::ranges::count_if(seen, is_wall) >= 2 ? seen : Faces();
+}
+
 std::vector<Cut> cuts_of(const Part& part, const Feature& feature) {
     if (feature.type == FeatureType::hole) return cuts_of_hole(part, feature);
     Cut cut;
@@ -49,8 +68,16 @@ std::vector<Cut> cuts_of(const Part& part, const Feature& feature) {
     cut.turned = feature.turned;
     cut.access = feature.access;
     cut.undercut = feature.undercut;
-    if (cut.undercut) cut.overhang = overhang_of(part, feature);
-    return {std::move(cut)};
+    if (!cut.undercut) return {std::move(cut)};
+    Cut neck = cut;
+    neck.faces = neck_of(part, feature);
+    cut.overhang = overhang_of(part, feature);
+    if (neck.faces.empty()) return {std::move(cut)};
+    neck.undercut = false;
+    neck.access.resize(1);
+    cut.portion = Portion::undercut;
+    std::erase_if(cut.faces, [&](FaceId face) { return std::ranges::binary_search(neck.faces, face); });
+    return {std::move(neck), std::move(cut)};
 }
 
 bool has_face_towards(const Part& part, const Cut& cut, const Vec3& direction) {
@@ -227,6 +254,7 @@ std::string words_for(const Recognition& recognition, const Cut& cut) {
     if (!cut.feature) return "a side of the stock";
     const std::string& id = recognition.features[*cut.feature].id;
     if (cut.portion == Portion::wider_bore) return "the counterbore of " + id;
+    if (cut.portion == Portion::undercut) return "the undercut of " + id;
     return cut.portion == Portion::rim ? "the rim of " + id : id;
 }
 

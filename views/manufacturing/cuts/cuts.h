@@ -16,6 +16,7 @@ struct Way {
 /// What a cut makes.
 enum class Portion : std::uint8_t {
     whole,       ///< A feature that is no hole.
+    undercut,    ///< What is left of one that overhangs, once its neck has been milled.
     side,        ///< A side of the part's own box or bar.
     bore,        ///< The narrowest stretch of a hole, with its bottom.
     wider_bore,  ///< A further stretch, with its shoulder.

@@ -104,6 +104,22 @@ std::vector<Need> needs_of_rim(const Part& part, const Cut& cut, bool on_lathe) 
     return needs;
 }
 
+/// The diameter that is clear on the way to a cut, by rays from the axis above it.
+double room_above(const Part& part, const Feature& hole, const Cut& cut, const Vec3& direction) {
+    constexpr int levels = 6, spokes = 16;
+    const Frame frame = Frame::from(hole.frame.origin, -direction, hole.frame.x);
+    const double mouth = part.extent(cut.faces, frame.z).high - frame.z.dot(frame.origin);
+    double room = unlimited;
+    for (int level = 0; level < levels; ++level) {
+        const Vec3 hub = frame.axis().at(mouth + cut.diameter / 8 * (1 << level));
+        for (int spoke = 0; spoke < spokes; ++spoke)
+            if (const auto hit = part.query().first_hit({hub, frame.radial(full_turn * spoke / spokes)},
+                                                        {0, 2 * cut.diameter}))
+                room = std::min(room, 2 * hit->distance);
+    }
+    return room;
+}
+
 std::vector<Need> needs_of_stretch(const Part& part, const Cut& cut, bool on_lathe) {
     const bool is_bore = cut.portion == Portion::bore,
                is_straight = any_surface<Cylinder>(part, cut.faces) != nullptr;
@@ -160,7 +176,11 @@ std::vector<Need> needs_of_hole(const Part& part, const Feature& hole, const Cut
                                             : needs_of_stretch(part, cut, on_lathe);
     }
     const double reach = part.extent(cut.faces, direction).high - part.extent(hole.faces, direction).low;
-    for (Need& need : needs) need.reach = reach;
+    for (Need& need : needs) {
+        need.reach = reach;
+        // Only a countersink is wider than what it cuts.
+        if (need.type == ToolType::countersink) need.most = room_above(part, hole, cut, direction);
+    }
     return needs;
 }
 

@@ -75,7 +75,7 @@ Unwinding unwind(const Solid& part, const Solid& stock, const std::vector<Pass>&
 
         // What is said of a pass that failed is a guess, to be tried in the next run.
         const auto is_guess = [&](const Lesson& lesson) {
-            return order == Order::preferred &&
+            return order != Order::fixed &&
                    std::ranges::binary_search(unwinding.residual_passes, lesson.later);
         };
         const std::size_t before = known.size();

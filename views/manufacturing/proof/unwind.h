@@ -55,6 +55,7 @@ struct Unwinding {
 
 enum class Order : std::uint8_t {
     preferred,  ///< A pass that fails in its place is moved, or given another of its directions.
+    hasty,      ///< The same, but it is first given walls of its own, if those keep it in its place.
     fixed,      ///< It is left to the residual, and a lesson says what it should have come before or after.
 };
 

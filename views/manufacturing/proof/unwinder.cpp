@@ -6,6 +6,9 @@
 namespace unmill::proof {
 namespace {
 
+/// The failures of one pass are dear from this much work.
+constexpr std::size_t dear = patience / 50;
+
 class Unwinder {
 public:
     Unwinder(Workpiece& part, const Blank& blank, const std::vector<Pass>& passes, Order order,
@@ -76,10 +79,11 @@ private:
             for (Attempt& attempt :
                  attempts_at(state.resort, pass, state.failure.closes, passes_, part_.solid(), ledger_))
                 if (may_try(state) && carry_out(std::move(attempt), state)) return;
-        // In a fixed order, a pass is widened before any earlier one has a turn, and then given up.
+
         const auto next = static_cast<Resort>(static_cast<int>(std::max(state.resort, Resort::again)) + 1);
-        const bool goes_on_now = order_ == Order::fixed && next == Resort::widened;
-        state.has_failed = !goes_on_now;
+        const bool goes_on_now = next == Resort::widened &&
+                                 (order_ == Order::fixed || (order_ == Order::hasty && state.wasted < dear));
+        state.has_failed = state.has_failed || !goes_on_now;
         enqueue(pass, order_ == Order::fixed && !goes_on_now ? Resort::none : next);
         if (goes_on_now) take_turn(pass);
     }
@@ -136,12 +140,10 @@ private:
 
     /// A pass that failed gets another turn once a neighbour has gone; if its failures are dear, a late one.
     void wake(std::size_t pass, std::size_t gone) {
-        constexpr std::size_t dear = patience / 50;
         State& state = states_[pass];
         if (!state.has_failed || pass == gone) return;
         state.passed_by.push_back(gone);
-        if (order_ == Order::preferred)
-            enqueue(pass, state.wasted < dear ? Resort::as_planned : Resort::again);
+        if (order_ != Order::fixed) enqueue(pass, state.wasted < dear ? Resort::as_planned : Resort::again);
     }
 
     bool is_settled(std::size_t first, std::size_t second) const {

@@ -8,9 +8,7 @@
 #include "views/view.h"
 
 namespace unmill::planning {
-namespace {
 
-/// The two neighbours with which a chamfer shares most of its boundary, or those that a fillet is tangent to.
 Faces blended_by(const Part& part, FaceId face, FeatureType type) {
     std::map<FaceId, double> shared;
     for (const Link& link : part.links(face))
@@ -23,6 +21,8 @@ Faces blended_by(const Part& part, FaceId face, FeatureType type) {
     if (type == FeatureType::chamfer && faces.size() > 2) faces.resize(2);
     return faces;
 }
+
+namespace {
 
 class WaitFinder {
 public:
@@ -67,7 +67,8 @@ private:
 
     /// A step of a hole follows the bore, and a rim the stretches that it lies between.
     void add_pilots(std::size_t step, std::size_t bore) {
-        if (cuts_[bore].portion == Portion::bore) waits_.push_back({bore, step, PrecedenceKind::pilot});
+        if (cuts_[bore].portion == Portion::bore || cuts_[step].portion == Portion::undercut)
+            waits_.push_back({bore, step, PrecedenceKind::pilot});
         if (cuts_[step].portion != Portion::rim) return;
         for (const FaceId face : cuts_[step].faces)
             for (const Link& link : part_.links(face))
@@ -148,7 +149,9 @@ std::string reason_for(const Wait& wait, const Recognition& recognition, const s
                       later = words_for(recognition, cuts[wait.later]);
     switch (wait.kind) {
         case PrecedenceKind::opening: return fmt::format("{} opens in {}", later, earlier);
-        case PrecedenceKind::pilot: return fmt::format("{} follows its bore", later);
+        case PrecedenceKind::pilot:
+            return fmt::format("{} follows its {}", later,
+                               cuts[wait.later].portion == Portion::undercut ? "neck" : "bore");
         case PrecedenceKind::blend: return fmt::format("{} breaks an edge of {}", later, earlier);
         case PrecedenceKind::shape: return fmt::format("{} makes faces that bound {}", earlier, later);
         case PrecedenceKind::reach:

@@ -13,6 +13,9 @@ struct Wait {
     auto operator<=>(const Wait&) const = default;
 };
 
+/// The two neighbours with which a chamfer shares most of its boundary, or those that a fillet is tangent to.
+Faces blended_by(const Part& part, FaceId face, FeatureType type);
+
 /// What the part's faces and its manufacturing tree ask for. It has no cycles.
 std::vector<Wait> waits_of(const Brief& brief, const std::vector<Cut>& cuts);
 

@@ -92,7 +92,8 @@ public:
         append(trial_.rules.waits, trial_.lessons);
         trial_.rules.waits = without_cycles(std::move(trial_.rules.waits));
         has_learned_ = has_learned_ || trial_.rules.waits != before;
-        is_as_planned_ = trial_.failed.empty() && cost_of(trial_.placings) <= cost_of(schedule_);
+        trial_.is_as_planned = is_as_planned_ =
+            trial_.failed.empty() && cost_of(trial_.placings) <= cost_of(schedule_);
         return std::move(trial_);
     }
 
@@ -199,6 +200,10 @@ Trial best_of_few(const Brief& brief, const std::vector<Cut>& cuts, Rules rules,
 Trial best_trial(const Brief& brief, const Job& job, const std::vector<std::string>& order) {
     const std::vector<Wait> asked = waits_asked(brief.recognition, job.cuts, order);
     Trial free = best_of_few(brief, job.cuts, first_rules(brief, job.cuts), Order::preferred);
+    if (!free.is_as_planned && !free.legs.back().unwinding.was_cut_short) {
+        Trial hasty = best_of_few(brief, job.cuts, first_rules(brief, job.cuts), Order::hasty);
+        if (demerit_of(hasty) < demerit_of(free)) free = std::move(hasty);
+    }
     if (asked.empty()) return free;
 
     // The order is judged against the free plan: what fails there too is not its fault.

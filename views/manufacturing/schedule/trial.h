@@ -19,7 +19,8 @@ struct Trial {
     std::vector<Placing> placings;
     std::vector<std::size_t> failed;  ///< The cuts that were left to a residual, in ascending order.
     std::vector<Wait> lessons;
-    Rules rules;  ///< Those that it was scheduled by, and what it has taught.
+    Rules rules;                 ///< Those that it was scheduled by, and what it has taught.
+    bool is_as_planned = false;  ///< The proof cost its schedule nothing.
 };
 
 /// Schedules the job and proves it, and again with what that teaches, and keeps the best. Throws Refusal,
