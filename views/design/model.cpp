@@ -15,8 +15,19 @@ namespace fs = std::filesystem;
 
 fs::path folder_of(const fs::path& file) { return fs::weakly_canonical(fs::absolute(file).parent_path()); }
 
+/// Blanks and comments may come before the first keyword.
+bool is_step(std::string_view content) {
+    for (;;) {
+        content.remove_prefix(std::min(content.size(), content.find_first_not_of(" \t\n")));
+        const std::size_t end = content.starts_with("/*") ? content.find("*/") : std::string_view::npos;
+        if (end == std::string_view::npos)
+            return content.starts_with("ISO-10303-21") || content.starts_with("iso-10303-21");
+        content.remove_prefix(end + 2);
+    }
+}
+
 Value root_of(const std::string& content, const fs::path& path) {
-    if (content.starts_with("ISO-10303-21"))
+    if (is_step(content))
         throw Refusal(RefusalKind::bad_request,
                       path.string() + ": this is a STEP file, and not a feature model");
     return text::parse_toml(content, path.string());

@@ -75,7 +75,7 @@ TEST_CASE("a turned part has grooves and blends") {
     const Model model = Model::parse(R"(format = 1
         [features]
         shaft = { class = 'cylinder', diameter = 40, length = 60 }
-        nose = { class = 'boss', bottom = 'shaft.top', side = 'shaft.side', diameter = 30, height = 10 }
+        nose = { class = 'boss', bottom = 'shaft.top', axis = 'shaft.side', diameter = 30, height = 10 }
         root = { class = 'fillet', edges = ['nose.side', 'shaft.top'], radius = 2 }
         bore = { class = 'through_hole', top = 'nose.top', bottom = 'shaft.bottom', axis = 'shaft.axis', diameter = 10 }
         outer = { class = 'shaft_groove', mouth = 'shaft.side', top = { parallel = 'shaft.top', distance = 10 }, diameter = 36, depth = 2, width = 3 }

@@ -191,5 +191,104 @@ TEST_CASE("undo goes back step by step, and a refused batch changes nothing") {
     check_volume(model, volume);
 }
 
+Model bar_with(const std::string& features) {
+    return Model::parse("format = 1\n[features]\nbar = { class = 'cylinder', diameter = 30, length = 80 }\n" +
+                        features);
+}
+
+std::string groove(const std::string& keys) {
+    return "g = { top = { parallel = 'bar.top', distance = 10 }, width = 3, " + keys + " }\n";
+}
+
+Hint first_hint(const Model& model) { return model.outcome().violations.at(0).hints.at(0); }
+
+TEST_CASE("a groove follows the round face that it is attached to") {
+    for (const std::string diameter : {"", ", diameter = 26"}) {
+        Model model = bar_with(groove("class = 'shaft_groove', mouth = 'bar.side', depth = 2" + diameter));
+        CHECK(model.value("g.diameter") == 26);
+        for (const int bar : {28, 32}) {
+            REQUIRE(set(model, {"bar.diameter=" + std::to_string(bar)}) == "");
+            CHECK(model.value("g.depth") == 2);
+            check_volume(model, rod_volume(bar, 77) + rod_volume(bar - 4, 3));
+        }
+        REQUIRE(set(model, {"g.depth=5"}) == "");
+        check_volume(model, rod_volume(32, 77) + rod_volume(22, 3));
+    }
+    Model tube = bar_with(
+        "bore = { class = 'through_hole', top = 'bar.top', bottom = 'bar.bottom', axis = 'bar.axis', "
+        "diameter = 10 }\n" +
+        groove("class = 'bore_groove', mouth = 'bore.side', depth = 2, diameter = 14"));
+    REQUIRE(set(tube, {"bore.diameter=16"}) == "");
+    check_volume(tube, rod_volume(30, 80) - rod_volume(16, 77) - rod_volume(20, 3));
+}
+
+TEST_CASE("attached round faces of two sizes are a conflict") {
+    Model grooved = bar_with(groove("class = 'shaft_groove', mouth = 'bar.side', depth = 5, diameter = 26"));
+    CHECK(violations_of(grooved) == "overconstrained of g");
+    check_hints(grooved);
+    CHECK(first_hint(grooved).suffices);
+
+    Model model = bar_with(
+        "nose = { class = 'boss', bottom = 'bar.top', side = 'bar.side', diameter = 20, height = 5 }");
+    CHECK(violations_of(model) == "overconstrained of nose");
+    take_hint(model, "only coaxial");
+    check_volume(model, rod_volume(30, 80) + rod_volume(20, 5));
+}
+
+TEST_CASE("the depth of a groove that only shares an axis is measured") {
+    Model model = bar_with(groove("class = 'shaft_groove', axis = 'bar.axis', depth = 2, diameter = 26"));
+    REQUIRE(violations_of(model) == "");
+    REQUIRE(set(model, {"bar.diameter=28"}) == "geometric of g");
+    check_has(model.outcome().violations.front().message, "g.depth is 2, but measures 1");
+    check_hints(model);
+    take_hint(model, "attach g.mouth to bar.side");
+    check_volume(model, rod_volume(28, 77) + rod_volume(24, 3));
+}
+
+TEST_CASE("a free size is first offered the attachments that its class has") {
+    Model model =
+        model_with("h = { class = 'through_hole', top = 'base.top', origin = [10, 20, 0], diameter = 10 }");
+    CHECK(first_hint(model).operations == std::vector<Operation>{{Verb::set, "h.bottom", "base.bottom"}});
+    check_hints(model);
+
+    Model slotted = model_with(
+        "s = { class = 'through_slot', top = 'base.top', from = 'base.front', "
+        "left = { parallel = 'base.left', distance = 20 }, width = 10, depth = 5 }");
+    take_hint(slotted, "attach s.to to base.back");
+    check_volume(slotted, base_volume - 3000);
+}
+
+TEST_CASE("a hole whose point breaks through is offered the greatest depth that fits") {
+    Model model = model_with(hole("h", "axis = 'base.axis', diameter = 30, depth = 35, tip_angle = 118"));
+    CHECK(first_hint(model).text == "set h.depth to 30");
+    check_hints(model);
+}
+
+TEST_CASE("a way back comes before a hint that brings new violations") {
+    Model model =
+        model_with("c = { class = 'through_hole', origin = [50, 30, 40], diameter = 10, depth = 40 }");
+    REQUIRE(violations_of(model) == "");
+    model.apply({{Verb::unset, "c.depth"}, {Verb::set, "c.origin.x", "500"}});
+    REQUIRE(violations_of(model) == "underconstrained of c");
+    CHECK(first_hint(model).suffices);
+    CHECK_FALSE(model.outcome().violations.front().hints.back().suffices);
+}
+
+TEST_CASE("the more violations there are, the fewer get hints of their own") {
+    std::string parameters = "[parameters]\nsize = 1\n";
+    for (int i = 0; i < 200; ++i) parameters += "p" + std::to_string(i) + " = 'size'\n";
+    Model model = model_with(parameters);
+    const std::vector<Violation>& violations = model.apply({{Verb::remove, "size"}}).violations;
+    REQUIRE(violations.size() == 200);
+    CHECK(std::ranges::count_if(violations, [](const Violation& each) { return each.hints.size() > 1; }) ==
+          10);
+    CHECK(violations.back().hints.at(0).text == "take the change back");
+}
+
+TEST_CASE("STEP is told from a model, whatever comes before its first keyword") {
+    for (const std::string start : {"", "\r\n  ", "/* a */\n/* b */ "})
+        check_has(refusal_of([&] { Model::parse(start + "ISO-10303-21;\nHEADER;"); }), "this is a STEP file");
+}
+
 }  // namespace
 }  // namespace unmill::design

@@ -135,7 +135,10 @@ void FeatureClass::check_faces(const Shape& made, const Value& where) const {
     for (const auto& entry : validity.boundary) check(entry.first, false);
     for (const std::string& face : attach) check(face, false);
     for (const Parameter& parameter : parameters) {
-        for (const std::string& face : parameter.between) check(face, true);
+        const bool is_radial = std::ranges::all_of(parameter.between, [&](const std::string& face) {
+            return made.entities.contains(face) && made.entities.at(face).radius;
+        });
+        for (const std::string& face : parameter.between) check(face, !is_radial);
         if (made.entities.contains(parameter.name))
             where.refuse(
                 fmt::format("in the class {}: {} names both a parameter and a face", name, parameter.name));

@@ -31,7 +31,7 @@ struct Parameter {
     std::string name;
     std::optional<double> fallback = {};
     std::map<std::string, Condition> limits = {};  ///< Its dimension constraints, by their keys.
-    std::vector<std::string> between = {};  ///< The two flat faces that it is measured between, if any.
+    std::vector<std::string> between = {};         ///< The two faces that it is measured between, if any.
 };
 
 struct FeatureClass {

@@ -50,16 +50,16 @@ public:
         const auto wall = [&](const char* name, const TripleFormula& point, const TripleFormula& normal) {
             return std::vector{face(name, {Entity::Kind::plane, point, normal}), sides};
         };
-        const auto round = [&](const char* name, const Expression& at_x, const Expression& at_y) {
-            return std::vector{face(name, upright(at_x, at_y)), sides};
+        const auto round = [&](const char* name, int corner, const Expression& at_x, const Expression& at_y) {
+            return std::vector{face(name, upright(at_x, at_y, r[corner])), sides};
         };
-        sweep_.profiles = {{{{x[0] + r[0], y[0], 90, round("front_left", x[0] + r[0], y[0] + r[0])},
+        sweep_.profiles = {{{{x[0] + r[0], y[0], 90, round("front_left", 0, x[0] + r[0], y[0] + r[0])},
                              {x[1] - r[1], y[0], 0, wall("front", {0, y[0], 0}, {0, -1, 0})},
-                             {x[1], y[0] + r[1], 90, round("front_right", x[1] - r[1], y[0] + r[1])},
+                             {x[1], y[0] + r[1], 90, round("front_right", 1, x[1] - r[1], y[0] + r[1])},
                              {x[1], y[1] - r[2], 0, wall("right", {x[1], 0, 0}, {1, 0, 0})},
-                             {x[1] - r[2], y[1], 90, round("back_right", x[1] - r[2], y[1] - r[2])},
+                             {x[1] - r[2], y[1], 90, round("back_right", 2, x[1] - r[2], y[1] - r[2])},
                              {x[0] + r[3], y[1], 0, wall("back", {0, y[1], 0}, {0, 1, 0})},
-                             {x[0], y[1] - r[3], 90, round("back_left", x[0] + r[3], y[1] - r[3])},
+                             {x[0], y[1] - r[3], 90, round("back_left", 3, x[0] + r[3], y[1] - r[3])},
                              {x[0], y[0] + r[0], 0, wall("left", {x[0], 0, 0}, {-1, 0, 0})}}}};
         extrude();
         finish((x[0] + x[1]) / 2, (y[0] + y[1]) / 2, false, true);
@@ -67,8 +67,8 @@ public:
 
     void cylinder() {
         allow({"diameter", "z"});
-        sweep_.profiles = {
-            {{{0, 0, 0, {face("side", upright(0, 0))}}}, read_expression(table_.at("diameter"), binder_)}};
+        const Expression diameter = read_expression(table_.at("diameter"), binder_);
+        sweep_.profiles = {{{{0, 0, 0, {face("side", upright(0, 0, diameter / 2))}}}, diameter}};
         extrude();
         finish(0, 0, true, false);
     }
@@ -107,8 +107,8 @@ public:
     }
 
 private:
-    static Entity upright(const Expression& x, const Expression& y) {
-        return {Entity::Kind::axis, {x, y, 0}, {0, 0, 1}};
+    static Entity upright(const Expression& x, const Expression& y, std::optional<Expression> radius = {}) {
+        return {Entity::Kind::axis, {x, y, 0}, {0, 0, 1}, true, std::move(radius)};
     }
     static Entity level(const Expression& z, const Expression& way) {
         return {Entity::Kind::plane, {0, 0, z}, {0, 0, way}};
@@ -200,19 +200,24 @@ private:
             const Corner& from = profile.corners[(i == 0 ? profile.corners.size() : i) - 1];
             const std::string name =
                 to.names.empty() ? fmt::format("{}side{}", prefix, i + 1) : to.names.front();
-            to.names = {face(name, wall_of(from, to, way)), sides};
+            to.names = {face(name, wall_of(profile, from, to, way)), sides};
         }
     }
 
     /// `way` is 1 where the area is on the left of the stroke, and else -1.
-    Entity wall_of(const Corner& from, const Corner& to, const Expression& way) const {
+    Entity wall_of(const Profile& profile, const Corner& from, const Corner& to,
+                   const Expression& way) const {
         const Expression dx = to.x - from.x, dy = to.y - from.y;
-        if (sweep_.is_revolved)
-            return to.turn == 0 && from.y == to.y ? level(to.y, 0 - way * dx) : upright(0, 0);
-        if (&from == &to) return upright(to.x, to.y);
+        if (sweep_.is_revolved) {
+            if (to.turn == 0 && from.y == to.y) return level(to.y, 0 - way * dx);
+            return to.turn == 0 && from.x == to.x ? upright(0, 0, to.x) : upright(0, 0);
+        }
+        if (profile.diameter) return upright(to.x, to.y, *profile.diameter / 2);
         if (to.turn == 0) return {Entity::Kind::plane, {to.x, to.y, 0}, {way * dy, 0 - way * dx, 0}};
         const Expression reach = 2 * Expression("tan", {to.turn / 2});
-        return upright(from.x + dx / 2 - dy / reach, from.y + dy / 2 + dx / reach);
+        const Expression chord("sqrt", {dx * dx + dy * dy}), sine("sin", {to.turn / 2});
+        return upright(from.x + dx / 2 - dy / reach, from.y + dy / 2 + dx / reach,
+                       chord / (2 * Expression("abs", {sine})));
     }
 
     void finish(const Expression& x, const Expression& y, bool is_round, bool is_box) {

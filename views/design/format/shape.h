@@ -22,6 +22,7 @@ struct Entity {
     TripleFormula point;
     TripleFormula direction;  ///< Of any length. A face's points out of the shape.
     bool is_face = true;
+    std::optional<Expression> radius = {};  ///< Of a cylindrical face.
 };
 
 /// A closed chain of lines and arcs, or a circle about its one corner.

@@ -40,7 +40,7 @@ std::vector<std::string> names_in(const Item& item, Kind kind) {
 std::string fault_in(const Graph& graph, const Definition& user, const Mention& mention) {
     const auto& [id, name] = mention.reference;
     const Item* item = graph.find(id);
-    if (item == nullptr) return unknown_item(graph, user, mention);
+    if (item == nullptr) return id + " is removed";
     const Definition& named = *item->definition;
     if (named.role == Role::parameter && mention.kind != Kind::feature && name.empty()) return "";
     if (named.role != Role::feature) return id + " is not a feature";
@@ -78,13 +78,12 @@ std::string mismatch_in(const Graph& graph, const Relation& relation) {
     return "";
 }
 
-Violation loss_of(const Graph& graph, const std::string& id, const std::vector<BrokenMention>& broken) {
+Violation loss_of(const std::string& id, const std::vector<BrokenMention>& broken) {
     Ids causes, effects, faults;
     for (const auto& [mention, fault] : broken) {
         causes.insert(mention.reference.item);
         effects.insert(Reference{id, mention.key}.text());
-        faults.insert(graph.find(mention.reference.item) == nullptr ? mention.reference.item + " is removed"
-                                                                    : fault);
+        faults.insert(fault);
     }
     Violation violation{
         ViolationKind::dependency, id, "", {causes.begin(), causes.end()}, {effects.begin(), effects.end()}};
@@ -106,9 +105,7 @@ Violation cycle_at(const Graph& graph, const std::string& id, const std::vector<
     return violation;
 }
 
-}  // namespace
-
-std::vector<BrokenMention> broken_mentions(const Graph& graph, const Definition& definition) {
+std::vector<BrokenMention> faults_of(const Graph& graph, const Definition& definition) {
     std::vector<BrokenMention> broken;
     for (const Mention& mention : definition.mentions)
         if (std::string fault = fault_in(graph, definition, mention); !fault.empty())
@@ -125,12 +122,23 @@ std::vector<BrokenMention> broken_mentions(const Graph& graph, const Definition&
     return broken;
 }
 
+}  // namespace
+
+// Only here is the nearest known name sought, since that costs the whole model for each mention.
+std::vector<BrokenMention> broken_mentions(const Graph& graph, const Definition& definition) {
+    std::vector<BrokenMention> broken = faults_of(graph, definition);
+    for (BrokenMention& each : broken)
+        if (graph.find(each.mention.reference.item) == nullptr)
+            each.fault = unknown_item(graph, definition, each.mention);
+    return broken;
+}
+
 std::vector<Violation> check_dependencies(const Graph& graph, const Ids& ids) {
     std::vector<Violation> violations;
     for (const std::string& id : ids)
         if (graph.find(id) != nullptr)
-            if (const auto broken = broken_mentions(graph, graph.definition(id)); !broken.empty())
-                violations.push_back(loss_of(graph, id, broken));
+            if (const auto broken = faults_of(graph, graph.definition(id)); !broken.empty())
+                violations.push_back(loss_of(id, broken));
     for (const std::vector<std::string>& group : graph.reach_of(ids, false))
         for (const std::string& id : group)
             if (group.size() > 1) violations.push_back(cycle_at(graph, id, group));

@@ -13,6 +13,8 @@ namespace {
 
 /// Each hint costs an operation and its undoing, so a flood of violations gets hints only for its first.
 constexpr std::size_t most_violations = 20, most_trials = 24;
+/// A trial also costs as much as there are violations. This bounds those with hints times all of them.
+constexpr std::size_t most_pairs = 2000;
 
 /// Violations of one stage hide those of the later ones.
 int stage_of(ViolationKind kind) {
@@ -38,23 +40,42 @@ std::optional<double> number_in(const Operation& operation) {
 
 class Adviser {
 public:
-    explicit Adviser(Session& session) : session_(session), present_(session.outcome().violations) {}
+    explicit Adviser(Session& session) : session_(session), present_(session.outcome().violations) {
+        for (const Violation& violation : present_) by_feature_[violation.feature].push_back(&violation);
+    }
 
     void run() {
         std::vector<Violation> advised = present_;
         const std::vector<Hint> retreats = ways_back();
+        const std::size_t count = std::clamp<std::size_t>(most_pairs / present_.size(), 1, most_violations);
         for (std::size_t i = 0; i < advised.size(); ++i) {
-            advised[i].hints = i < most_violations ? sifted(present_[i]) : std::vector<Hint>();
-            for (const Hint& retreat : retreats)
-                if (std::ranges::find(advised[i].hints, retreat.operations, &Hint::operations) ==
-                    advised[i].hints.end())
-                    advised[i].hints.push_back(retreat);
+            const Sifted own = i < count ? sifted(present_[i]) : Sifted();
+            std::vector<Hint>& hints = advised[i].hints = own.sound;
+            const auto append = [&](const std::vector<Hint>& more) {
+                for (const Hint& hint : more)
+                    if (std::ranges::find(hints, hint.operations, &Hint::operations) == hints.end())
+                        hints.push_back(hint);
+            };
+            append(retreats);
+            if (own.sound.empty()) append(own.doubtful);
         }
         session_.outcome().violations = std::move(advised);
     }
 
 private:
     enum class Verdict { fails, unveils, mends, suffices };
+
+    struct Sifted {
+        std::vector<Hint> sound;
+        std::vector<Hint> doubtful;  ///< They bring new violations to light.
+    };
+
+    bool is_old(const Violation& violation) const {
+        const auto found = by_feature_.find(violation.feature);
+        return found != by_feature_.end() && std::ranges::any_of(found->second, [&](const Violation* old) {
+                   return is_same(*old, violation);
+               });
+    }
 
     bool makes_valid(const std::vector<Operation>& operations) {
         bool is_valid = false;
@@ -68,9 +89,7 @@ private:
             const std::vector<Violation>& left = session_.outcome().violations;
             verdict = left.empty() ? Verdict::suffices : Verdict::mends;
             for (const Violation& violation : left) {
-                const bool is_old = std::ranges::any_of(
-                    present_, [&](const Violation& old) { return is_same(old, violation); });
-                if (!is_old || is_same(violation, target))
+                if (!is_old(violation) || is_same(violation, target))
                     verdict =
                         std::min(verdict, stage_of(violation.kind) > stage_of(target.kind) ? Verdict::unveils
                                                                                            : Verdict::fails);
@@ -89,14 +108,16 @@ private:
             if (other.feature != target.feature &&
                 !session_.graph().depends_on(target.feature, other.feature))
                 others.insert(other.feature);
+        Ids removed;
+        for (const Operation& operation : operations)
+            if (operation.verb == Operation::Verb::remove) removed.insert(operation.target);
         for (const Operation& removal : removal_of(session_.graph(), others))
-            if (std::ranges::find(operations, removal) == operations.end()) operations.push_back(removal);
+            if (!removed.contains(removal.target)) operations.push_back(removal);
         return std::min(verdict, verdict_on(target, operations));
     }
 
-    /// Those that bring new violations to light are kept only if there are no others. Of several numbers for
-    /// one key, the first that works is kept.
-    std::vector<Hint> sifted(const Violation& violation) {
+    /// Of several numbers for one key, the first that works is kept.
+    Sifted sifted(const Violation& violation) {
         std::vector<Hint> sound, doubtful;
         std::size_t trials = 0;
         for (Hint& hint : proposals_for(session_, violation)) {
@@ -114,7 +135,7 @@ private:
             if (verdict == Verdict::unveils && std::ranges::none_of(doubtful, is_rival))
                 doubtful.push_back(hint);
         }
-        return sound.empty() ? doubtful : sound;
+        return {std::move(sound), std::move(doubtful)};
     }
 
     /// Where one number was changed: the round value nearest to the new one that bisection finds valid.
@@ -159,6 +180,7 @@ private:
 
     Session& session_;
     const std::vector<Violation> present_;
+    std::map<std::string, std::vector<const Violation*>> by_feature_;
 };
 
 }  // namespace

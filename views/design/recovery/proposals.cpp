@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "views/design/recovery/hints.h"
+#include "views/design/recovery/searches.h"
 #include "views/design/solving/solve.h"
 #include "views/design/validity/neighbours.h"
 
@@ -15,6 +16,8 @@ using Verb = Operation::Verb;
 
 /// For a size or a place that has never had a value.
 constexpr double sample_size = 10;
+/// For where the sample does not fit.
+constexpr std::array other_sizes{5.0, 20.0, 2.0, 50.0, 1.0, 100.0};
 
 std::vector<std::string> strings_at(const Value& entry, const std::string& key) {
     std::vector<std::string> strings;
@@ -144,6 +147,17 @@ private:
         return value;
     }
 
+    /// For two round faces that are attached, but are not of one size.
+    void share_only_axis(const Reference& cause) {
+        const Definition& owner = graph_.definition(cause.item);
+        const auto relation = std::ranges::find(owner.relations, cause.name, &Relation::key);
+        if (relation == owner.relations.end() || relation->kind != Relation::Kind::attach ||
+            !owner.shape->entities.at(relation->subject.name).radius)
+            return;
+        add(fmt::format("make {} only coaxial with {}", relation->subject.text(), relation->target.text()),
+            {{Verb::set, cause.text(), fmt::format("{{ coaxial = \"{}\" }}", relation->target.text())}});
+    }
+
     void loosen() {
         std::vector<std::string> constraints;
         std::vector<Reference> keys;
@@ -158,6 +172,7 @@ private:
         constexpr std::size_t most_of_each = 4;  // A long chain of constraints would take long to try.
         constraints.resize(std::min(constraints.size(), most_of_each));
         keys.resize(std::min(keys.size(), 2 * most_of_each));
+        for (const Reference& each : keys) share_only_axis(each);
         for (const Reference& each : keys)
             if (graph_.definition(each.item).place_of(each.name))
                 if (const std::optional<double> value = value_without(each)) set_number(each.text(), *value);
@@ -193,7 +208,62 @@ private:
             operations.push_back(pose_of(state).front());
             words.push_back(fmt::format("keep {} near {}", id_, operations.back().value));
         }
+        attach_ends(operations, words);
         add(in_words(words), operations);
+        if (operations.size() == 1 && !needs_pose)
+            for (const double size : other_sizes) set_number(operations.front().target, size);
+    }
+
+    /// Where the class attaches the faces that a free size lies between, attachments take the place of its
+    /// sample. There is a word for each sample.
+    void attach_ends(const std::vector<Operation>& samples, const std::vector<std::string>& sample_words) {
+        constexpr std::size_t most_choices = 4;
+        for (std::size_t choice = 0; choice < most_choices; ++choice) {
+            std::vector<Operation> operations;
+            std::vector<std::string> words;
+            for (std::size_t i = 0; i < samples.size(); ++i) {
+                const std::size_t before = operations.size();
+                for (const std::string& face : loose_ends_of(Reference::from(samples[i].target).name)) {
+                    const std::vector<Reference> hosts = hosts_for(session_, {id_, face}, samples);
+                    if (choice >= hosts.size()) continue;
+                    operations.push_back({Verb::set, key(face), hosts[choice].text()});
+                    words.push_back(fmt::format("attach {} to {}", key(face), hosts[choice].text()));
+                }
+                if (operations.size() > before) continue;
+                operations.push_back(samples[i]);
+                words.push_back(sample_words[i]);
+            }
+            if (operations == samples) return;
+            add(in_words(words), operations);
+        }
+    }
+
+    /// The faces that a size lies between, which the class attaches but the feature does not.
+    std::vector<std::string> loose_ends_of(const std::string& size) const {
+        std::vector<std::string> faces;
+        if (!definition_.has_pose()) return faces;
+        for (const Parameter& parameter : definition_.type->parameters)
+            for (const std::string& face : parameter.between)
+                if (parameter.name == size && definition_.attachment_of(face) == nullptr &&
+                    std::ranges::count(definition_.type->attach, face) > 0)
+                    faces.push_back(face);
+        return faces;
+    }
+
+    /// A face that has left the part comes back if a size that is measured to it is small enough.
+    void shorten() {
+        for (const Parameter& parameter : definition_.type->parameters) {
+            const auto is_lost = [&](const std::string& face) {
+                return std::ranges::count(violation_.effects, key(face)) > 0;
+            };
+            // The ways back already offer as much for a size that has just been set.
+            if (std::ranges::none_of(parameter.between, is_lost) ||
+                find_path(item_.entry, parameter.name) == nullptr ||
+                std::ranges::count(session_.way_back(), key(parameter.name), &Operation::target) > 0)
+                continue;
+            if (const std::optional<double> size = largest_sound_size(session_, {id_, parameter.name}))
+                set_number(key(parameter.name), *size);
+        }
     }
 
     void shrink() {
@@ -204,9 +274,16 @@ private:
     }
 
     void mend_interaction() {
-        for (const std::string& face : definition_.type->attach) reattach(face, true);
+        for (const std::string& face : definition_.type->attach) {
+            reattach(face, true);
+            if (definition_.shape->entities.contains(face) && definition_.shape->entities.at(face).radius)
+                for (const Reference& host : hosts_for(session_, {id_, face}, {}))
+                    add(fmt::format("attach {} to {}", key(face), host.text()),
+                        {{Verb::set, key(face), host.text()}});
+        }
         if (violation_.kind == splitting) divide();
         if (violation_.kind == geometric) resize();
+        if (violation_.kind == topologic || violation_.kind == transmutation) shorten();
         if (violation_.kind == volume_clearance || violation_.kind == absorption)
             if (!violation_.causes.empty())
                 add(fmt::format("let {} prevail over {}", id_, in_words(violation_.causes)),

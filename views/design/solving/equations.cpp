@@ -48,7 +48,8 @@ void relation_errors(const Relation& relation, const Evaluator& evaluator, std::
 
 class Demander {
 public:
-    Demander(const Graph& graph, const std::string& id) : item_(graph[id]), definition_(*item_.definition) {
+    Demander(const Graph& graph, const std::string& id)
+        : graph_(graph), item_(graph[id]), definition_(*item_.definition) {
         for (const std::string& user : graph.users_of(id))
             for (const Reference& key : graph.definition(user).overrules)
                 if (key.item == id) overruled_.push_back(key.name);
@@ -84,7 +85,14 @@ private:
         return Reference{definition_.id, key}.text() + (value != nullptr ? " = " + written(*value) : "");
     }
 
+    const std::optional<Expression>& radius_of(const Reference& entity) const {
+        return graph_.definition(entity.item).shape->entities.at(entity.name).radius;
+    }
+
+    /// Attached cylinders are one surface, so they share their radius as well as their axis.
     void add(const Relation& relation) {
+        const std::optional<Expression>&own = radius_of(relation.subject),
+              &other = radius_of(relation.target);
         const bool has_new_measure =
             std::ranges::any_of(definition_.variables, [&](const Variable& variable) {
                 return is_under(variable.name, relation.key) && is_stated(variable);
@@ -93,8 +101,11 @@ private:
             {{definition_.id, relation.key},
              words_for(relation.key),
              is_overruled(relation.key) && !has_new_measure ? Firmness::overruled : Firmness::fixed,
-             [&relation](const Evaluator& evaluator, std::vector<Dual>& errors) {
+             [&relation, &own, &other](const Evaluator& evaluator, std::vector<Dual>& errors) {
                  relation_errors(relation, evaluator, errors);
+                 if (relation.kind == Kind::attach && own && other)
+                     errors.push_back(evaluator.value(relation.subject.item, *own) -
+                                      evaluator.value(relation.target.item, *other));
              }});
     }
 
@@ -151,6 +162,7 @@ private:
         if (definition_.axes || definition_.shape->is_round) keep("x_axis", 0, 1);
     }
 
+    const Graph& graph_;
     const Item& item_;
     const Definition& definition_;
     std::vector<std::string> overruled_;

@@ -17,10 +17,17 @@ public:
             if (cells_.box_of({operand_, face}).intersects(change))
                 for (const std::string& name : extent_.names[face]) imprint_.faces.try_emplace(name);
         const Evaluator evaluator(scene.graph);
-        for (const Parameter& parameter : scene.graph.definition(id).type->parameters) {
+        const Definition& definition = scene.graph.definition(id);
+        for (const Parameter& parameter : definition.type->parameters) {
             for (const std::string& face : parameter.between) {
                 const Placed placed = evaluator.place({id, face});
                 const Axis normal{vector_of(placed.point), vector_of(placed.direction)};
+                if (const std::optional<Expression>& radius = definition.shape->entities.at(face).radius) {
+                    if (!imprint_.faces.contains(face)) continue;
+                    rounds_[face] = {normal, evaluator.value(id, *radius).value};
+                    imprint_.shortfalls[face] = infinity;
+                    continue;
+                }
                 const double reach = normal.direction.cwiseAbs().dot(change.sizes()) / 2;
                 if (std::abs(normal.height_of(change.center())) > reach) continue;
                 normals_[face] = normal;
@@ -63,6 +70,22 @@ private:
         bool contributes = false;  ///< It bounds a cell that has its nature only from the feature.
         std::optional<std::size_t> piece =
             {};  ///< Its number, if it is on the feature's boundary in the part.
+    };
+
+    struct Round {
+        Axis axis;
+        double radius = 0;
+
+        /// Samples are enough: an effect that reaches the face has whole edges on it.
+        double gap_to(const Junction& junction) const {
+            constexpr int steps = 16;
+            double gap = infinity;
+            for (int i = 0; i <= steps; ++i) {
+                const Vec3 point = point_at(*junction.curve, junction.range.at(1.0 * i / steps));
+                gap = std::min(gap, std::abs(across(point - axis.origin, axis.direction).norm() - radius));
+            }
+            return gap;
+        }
     };
 
     Owners without_trims(Owners owners) const {
@@ -127,15 +150,18 @@ private:
         return {contributes, is_on ? std::optional(imprint_.pieces++) : std::nullopt};
     }
 
+    static double gap_to(const Junction& junction, const Axis& normal) {
+        return normal.direction.dot(normal.origin) -
+               extent_of(*junction.curve, junction.range, normal.direction).high;
+    }
+
     void measure(const Junction& junction) {
-        for (const auto& [face, normal] : normals_) {
-            double& shortfall = imprint_.shortfalls[face];
+        for (auto& [face, shortfall] : imprint_.shortfalls) {
             if (shortfall == 0) continue;
-            const double highest = extent_of(*junction.curve, junction.range, normal.direction).high;
-            const double gap = normal.direction.dot(normal.origin) - highest;
-            shortfall = gap <= 2 * Tolerance::finest
-                            ? 0
-                            : std::min(shortfall, gap);  // An edge may be off both its faces.
+            const double gap = rounds_.contains(face) ? rounds_.at(face).gap_to(junction)
+                                                      : gap_to(junction, normals_.at(face));
+            // An edge may be off both its faces.
+            shortfall = gap <= 2 * Tolerance::finest ? 0 : std::min(shortfall, gap);
         }
     }
 
@@ -145,6 +171,7 @@ private:
     OperandId operand_;
     const Extent& extent_;
     std::map<std::string, Axis> normals_;
+    std::map<std::string, Round> rounds_;
     std::map<FacetId, Seen> seen_;
     std::set<std::string> escaped_;
     std::set<OperandId> hosts_;

@@ -149,6 +149,7 @@ private:
         values_[parameter.name] = before;
         if (parameter.between.empty() || !std::ranges::all_of(parameter.between, is_paired)) return;
         const std::string &first = parameter.between[0], &second = parameter.between[1];
+        if (type_.shape->entities.at(first).radius) return;
         const double size = values_[parameter.name] = tidied(offset_of(first) + offset_of(second));
         if (entry_.find(first) != nullptr && entry_.find(second) != nullptr) {
             erase_path(entry_, parameter.name);
