@@ -16,8 +16,8 @@ import unmill
 
 def wait_until(condition):
     for _ in range(6000):
-        if condition():
-            return
+        if outcome := condition():
+            return outcome
         time.sleep(0.01)
     pytest.fail("waited a minute in vain")
 
@@ -170,12 +170,12 @@ def test_a_cluster_loses_a_worker_and_no_result(parts, tmp_path, monkeypatch):
         stream = unmill.batch(parts, client=client, chunk_size=3)
         answers = list(itertools.islice(stream, 7))
 
-        def holders():
-            return [address for address, keys in client.has_what().items() if keys]
+        def idle_holders():
+            is_busy = any(client.processing().values())
+            return [address for address, keys in client.has_what().items() if keys and not is_busy]
 
-        wait_until(holders)  # So that finished answers die with it.
-        victim = holders()[0]
+        victim = wait_until(idle_holders)[0]  # So that finished answers die with it.
         os.kill(processes[victim], signal.SIGKILL)
         answers += stream
-        assert victim not in client.nthreads()
+        wait_until(lambda: victim not in client.nthreads())
     assert answers == lines_of("recognize", parts)
