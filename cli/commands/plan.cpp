@@ -142,6 +142,7 @@ std::string fault_in_settings(const Settings& settings) {
 
 Command plan_command() {
     std::vector<std::string> machine_names;
+    machine_names.reserve(machines.size());
     for (const Machine machine : machines) machine_names.emplace_back(name_of(machine));
     return {
         .name = "plan",
