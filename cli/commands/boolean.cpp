@@ -78,16 +78,10 @@ void answer(Report& report) {
     describe(report, result);
 }
 
-std::string fault_in_output(const std::string& path) {
-    const std::string ending = ending_of(path);
-    return ending == ".step" || ending == ".stp" ? "" : "the name must end in .step or .stp";
-}
-
 }  // namespace
 
 Command boolean_command() {
-    Option output = output_option("The STEP file to write");
-    output.fault_in = fault_in_output;
+    const Option output = step_output_option();
     return {.name = "boolean",
             .summary = "Fuse, cut or intersect the solids of two files",
             .examples = {"boolean cut block.step tool.step -o part.step"},

@@ -31,18 +31,10 @@ void answer(Report& report) {
     }
 }
 
-std::string fault_in_output(const std::string& path) {
-    const std::string ending = ending_of(path);
-    return ending == ".step" || ending == ".stp"
-               ? ""
-               : "the name must end in .step or .stp; 'unmill export' writes meshes";
-}
-
 }  // namespace
 
 Command build_command() {
-    Option output = output_option("The STEP file to write");
-    output.fault_in = fault_in_output;
+    const Option output = step_output_option();
     return {.name = "build",
             .summary = "Write the part that a feature model makes, as STEP",
             .examples = {"build examples/bracket.toml -o bracket.step"},

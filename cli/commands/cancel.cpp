@@ -172,10 +172,6 @@ std::string expected(bool is_met, std::string_view what, const std::string& word
     return is_met ? "" : fmt::format("expected {}, not '{}'", what, word);
 }
 
-std::string fault_in_path(const std::string& path) {
-    return expected(ending_of(path) == ".step" || ending_of(path) == ".stp",
-                    "a name that ends in .step or .stp", path);
-}
 std::string fault_in_faces(const std::string& word) {
     return expected(!numbers_in(word).empty(), "face numbers with commas between them", word);
 }
@@ -205,8 +201,7 @@ Option checked(std::string name, std::string value_name, std::string help, std::
 }  // namespace
 
 Command cancel_command() {
-    Option output = output_option("The STEP file to write");
-    output.fault_in = fault_in_path;
+    const Option output = step_output_option();
     return {
         .name = "cancel",
         .summary = "Write the part as it would be without some features",
@@ -229,7 +224,7 @@ Command cancel_command() {
                             &Settings::solid, fault_in_solid),
                     output,
                     checked("--volumes", "FILE", "Also write the features' volumes, as STEP",
-                            &Settings::volumes, fault_in_path)},
+                            &Settings::volumes, fault_in_step_name)},
         .takes_many_files = false,
         .answer = answer,
         .fault_in = fault_in_settings};

@@ -11,6 +11,11 @@ namespace unmill::cli {
 /// `-o OUT`, which is required, and sets `Settings::output`.
 Option output_option(std::string help);
 
+/// The same, for a STEP file.
+Option step_output_option();
+/// Why a STEP file cannot have this name; empty if it can.
+std::string fault_in_step_name(const std::string& path);
+
 /// The last ending of a file's name, with its dot, in lower case.
 std::string ending_of(const std::string& path);
 
