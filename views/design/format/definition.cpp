@@ -5,16 +5,13 @@
 #include <algorithm>
 #include <numeric>
 
+#include "views/design/relations/reading.h"
 #include "views/text/words.h"
 
 namespace unmill::design {
 namespace {
 
 constexpr std::array origin_names{"origin.x", "origin.y", "origin.z"};
-
-/// In the order of Relation::Kind.
-constexpr std::array relation_names{"attach",        "coplanar",     "parallel",
-                                    "perpendicular", "intersecting", "coaxial"};
 
 class Definer {
 public:
@@ -33,12 +30,8 @@ public:
         if (const Value* condition = entry_.find("require")) {
             allow_only(entry_, {"require", "overrules"});
             made_.conditions = {read_condition(*condition, binder("require"))};
-        } else if (const Value* subject = entry_.find("place")) {
-            Relation relation = relation_of(entry_, "", {"place", "overrules"});
-            relation.subject = mention(Mention::Kind::entity, *subject, "place");
-            if (const Value* measure = measure_of(entry_))
-                relation.measure = read_expression(*measure, binder(measure->key));
-            made_.relations = {relation};
+        } else if (entry_.find("place") != nullptr) {
+            read_model_relation(entry_, naming(), made_);
         } else {
             entry_.refuse(fmt::format("the constraint {} needs \"require\" or \"place\"", made_.id));
         }
@@ -56,7 +49,7 @@ public:
         made_.validity = made_.type->validity;
         made_.validity.amend(entry_, made_.shape.get());
         if (made_.has_pose()) {
-            read_placements();
+            read_placements(entry_, naming(), made_);
             read_pose();
         } else {
             read_edges();
@@ -95,6 +88,13 @@ private:
         return reference;
     }
 
+    Naming naming() {
+        return {[this](const std::string& key) { return binder(key); },
+                [this](const Value& name, const std::string& key) {
+                    return mention(Mention::Kind::entity, name, key);
+                }};
+    }
+
     void read_type(const Library& library) {
         std::vector<std::string> names;
         for (const auto& [name, type] : library)
@@ -131,56 +131,6 @@ private:
                     {parameter.name, read_expression(*value, binder(parameter.name)), Firmness::size, true});
             else
                 made_.variables.push_back({parameter.name, parameter.fallback, Firmness::fallback});
-        }
-    }
-
-    static const Value* measure_of(const Value& table) {
-        const Value* distance = find_path(table, "distance");
-        return distance != nullptr ? distance : find_path(table, "angle");
-    }
-
-    /// Without its subject and measure.
-    Relation relation_of(const Value& value, const std::string& key, std::vector<std::string> keys) {
-        if (value.type != Value::Type::table)
-            return {Relation::Kind::attach, {}, mention(Mention::Kind::entity, value, key), {}, key};
-        const auto* name = std::ranges::find_if(
-            relation_names, [&](const char* each) { return value.find(each) != nullptr; });
-        if (name == relation_names.end()) {
-            keys.insert(keys.end(), relation_names.begin(), relation_names.end());
-            keys.insert(keys.end(), {"distance", "angle"});
-            value.allow_only(keys);
-            value.refuse(fmt::format("{} needs one of {}", value.key,
-                                     in_words({relation_names.begin(), relation_names.end()})));
-        }
-        const auto kind = static_cast<Relation::Kind>(name - relation_names.begin());
-        keys.emplace_back(*name);
-        if (kind == Relation::Kind::parallel) keys.emplace_back("distance");
-        if (kind == Relation::Kind::intersecting) keys.push_back(value.at("angle").key);
-        value.allow_only(keys);
-        return {
-            kind, {}, mention(Mention::Kind::entity, value.at(*name), key.empty() ? *name : key), {}, key};
-    }
-
-    /// In the order of the class's interface and then of their names, whatever that of the file.
-    void read_placements() {
-        std::vector<std::string> names = made_.type->attach;
-        for (const auto& entry : made_.shape->entities)
-            if (std::ranges::find(names, entry.first) == names.end()) names.push_back(entry.first);
-        for (const std::string& name : names) {
-            const Value* given = entry_.find(name);
-            std::size_t number = 0;
-            for (const Value* value : one_or_many(given)) {
-                const std::string key = value == given ? name : fmt::format("{}.{}", name, ++number);
-                Relation relation = relation_of(*value, key, {});
-                relation.subject = {made_.id, name};
-                if (const Value* measure = measure_of(*value)) {
-                    const std::string path = key + "." + measure->key;
-                    made_.variables.push_back(
-                        {path, read_expression(*measure, binder(path)), Firmness::distance, true});
-                    relation.measure = Expression(Reference{made_.id, path});
-                }
-                made_.relations.push_back(std::move(relation));
-            }
         }
     }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "views/design/format/library.h"
+#include "views/design/relations/relation.h"
 
 // What one item of a model says, once it has been read. Nothing here depends on the other items.
 
@@ -18,16 +19,6 @@ struct Variable {
     bool is_written = false;             ///< It is in the entry, and no mere default.
 
     std::optional<double> stored() const { return given ? given->constant() : std::nullopt; }
-};
-
-/// A geometric constraint between two entities.
-struct Relation {
-    enum class Kind { attach, coplanar, parallel, perpendicular, intersecting, coaxial };
-
-    Kind kind = Kind::attach;
-    Reference subject, target;
-    std::optional<Expression> measure = {};  ///< The distance of `parallel`, or the angle of `intersecting`.
-    std::string key = {};                    ///< Its path in the item's entry.
 };
 
 /// A name of another item's, which the graph must find.

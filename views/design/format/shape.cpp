@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "brep/tolerance.h"
+#include "views/design/relations/datums.h"
 #include "views/text/words.h"
 
 namespace unmill::design {
@@ -246,16 +247,6 @@ EdgeBlend blend_of(const Value& table, bool is_round, const Binder& binder) {
     return {is_round, size, other != nullptr ? read_expression(*other, binder) : size};
 }
 
-Entity datum_of(const Value& table, const Binder& binder) {
-    const bool is_plane = table.find("normal") != nullptr;
-    const std::string direction = is_plane ? "normal" : "direction";
-    allow_only(table, {"point", direction});
-    Entity datum{is_plane ? Entity::Kind::plane : Entity::Kind::axis, {}, {}, false};
-    std::ranges::copy(read_expressions(table.at("point"), 3, binder), datum.point.begin());
-    std::ranges::copy(read_expressions(table.at(direction), 3, binder), datum.direction.begin());
-    return datum;
-}
-
 }  // namespace
 
 bool lacks_profile(const Value& table) {
@@ -280,11 +271,7 @@ Shape read_shape(const std::vector<Value>& shapes, const std::vector<Value>& dat
         shape.blend = blend_of(table, kind == "fillet", binder);
         shape.faces = {"face"};
     }
-    for (const Value& datum : datums) {
-        if (shape.faces.contains(datum.key) || shape.blend || !is_plain_name(datum.key))
-            datum.refuse(fmt::format("this class cannot have a datum named \"{}\"", datum.key));
-        shape.entities[datum.key] = datum_of(datum, binder);
-    }
+    read_datums(datums, binder, shape);
     return shape;
 }
 

@@ -5,25 +5,11 @@
 #include <set>
 
 #include "views/design/format/entries.h"
-#include "views/design/format/expression.h"
+#include "views/design/relations/entity.h"
 
 // The shape of a feature, as formulas in its parameters and in its own coordinates.
 
 namespace unmill::design {
-
-using Triple = std::array<double, 3>;
-using TripleFormula = std::array<Expression, 3>;
-
-/// A face or a datum, as constraints see it.
-struct Entity {
-    enum class Kind { plane, axis };
-
-    Kind kind = Kind::plane;  ///< A curved face stands for its axis.
-    TripleFormula point;
-    TripleFormula direction;  ///< Of any length. A face's points out of the shape.
-    bool is_face = true;
-    std::optional<Expression> radius = {};  ///< Of a cylindrical face.
-};
 
 /// A closed chain of lines and arcs, or a circle about its one corner.
 struct Profile {
