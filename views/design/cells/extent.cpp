@@ -64,11 +64,14 @@ private:
     std::optional<Extent> extruded(const Outline& outline, double low, double high) {
         if (Tolerance().same(low, high)) return std::nullopt;
         if (high < low) throw Refusal(RefusalKind::bad_request, "its top is below its bottom");
-        start(extrude(outline, high - low, raised(frame_, low)));
-        for (const auto& [middle, names] : middles_)
-            name_wall(frame_.world({middle.x(), middle.y(), (low + high) / 2}), *names);
+        const auto [near, far] = low + high >= 0 ? std::pair(low, high) : std::pair(high, low);
+        start(extrude(outline, far - near, raised(frame_, near), to_radians(value(sweep_.draft))));
         name_cap({frame_.axis().at(low), -frame_.z}, sweep_.cap_names[0]);
         name_cap({frame_.axis().at(high), frame_.z}, sweep_.cap_names[1]);
+        std::vector<FaceId> walls = to_vector(extent_.solid.faces());
+        std::erase_if(walls, [&](FaceId face) { return !extent_.names[face].empty(); });
+        for (const auto& [middle, names] : middles_)
+            name_wall(walls, frame_.world({middle.x(), middle.y(), near}), *names);
         return std::move(extent_);
     }
 
@@ -82,7 +85,8 @@ private:
         start(is_whole ? std::move(solid) : normalise(solid));
         for (const auto& [middle, names] : middles_)
             if (middle.x() > Tolerance::finest)
-                name_wall(frame_.axis().at(middle.y()) + middle.x() * frame_.radial(angle / 2), *names);
+                name_wall(to_vector(extent_.solid.faces()),
+                          frame_.axis().at(middle.y()) + middle.x() * frame_.radial(angle / 2), *names);
         if (!is_whole) {
             name_cap({frame_.origin, -frame_.y}, sweep_.cap_names[0]);
             name_cap({frame_.origin, frame_.z.cross(frame_.radial(angle))}, sweep_.cap_names[1]);
@@ -95,9 +99,8 @@ private:
         extent_.names.resize(extent_.solid.all<Face>().capacity());
     }
 
-    void name_wall(const Vec3& point, const std::vector<std::string>& names) {
+    void name_wall(std::vector<FaceId> faces, const Vec3& point, const std::vector<std::string>& names) {
         const Solid& solid = extent_.solid;
-        std::vector<FaceId> faces = to_vector(solid.faces());
         std::erase_if(faces, [&](FaceId face) {
             return distance_to(solid.surface_of(face), point) > Tolerance::finest;
         });

@@ -87,9 +87,10 @@ public:
     }
 
     void extrusion(const GivenProfile* given) {
-        allow({"profile", "holes", "z"});
-        read_profiles(given);
+        allow({"profile", "holes", "z", "draft"});
+        if (const Value* draft = table_.find("draft")) sweep_.draft = read_expression(*draft, binder_);
         extrude();
+        read_profiles(given);
         finish(0, 0, false, false);
     }
 
@@ -214,9 +215,15 @@ private:
             return to.turn == 0 && from.x == to.x ? upright(0, 0, to.x) : upright(0, 0);
         }
         if (profile.diameter) return upright(to.x, to.y, *profile.diameter / 2);
-        if (to.turn == 0) return {Entity::Kind::plane, {to.x, to.y, 0}, {way * dy, 0 - way * dx, 0}};
-        const Expression reach = 2 * Expression("tan", {to.turn / 2});
         const Expression chord("sqrt", {dx * dx + dy * dy}), sine("sin", {to.turn / 2});
+        if (to.turn == 0) {
+            if (sweep_.draft == 0) return {Entity::Kind::plane, {to.x, to.y, 0}, {way * dy, 0 - way * dx, 0}};
+            const Expression rises("sign", {sweep_.low + sweep_.high});
+            return {Entity::Kind::plane,
+                    {to.x, to.y, (sweep_.low + sweep_.high - rises * (sweep_.high - sweep_.low)) / 2},
+                    {way * dy, 0 - way * dx, rises * chord * Expression("tan", {sweep_.draft})}};
+        }
+        const Expression reach = 2 * Expression("tan", {to.turn / 2});
         return upright(from.x + dx / 2 - dy / reach, from.y + dy / 2 + dx / reach,
                        chord / (2 * Expression("abs", {sine})));
     }

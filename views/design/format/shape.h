@@ -29,6 +29,8 @@ struct Sweep {
     bool is_revolved = false;
     std::vector<Profile> profiles;  ///< The boundary, then the holes.
     Expression low, high;
+    /// The angle by which an extrusion's walls lean in, from the profile at the end that is nearer to z = 0.
+    Expression draft;
     std::array<std::string, 2> cap_names;
     TripleFormula origin;
     std::array<Triple, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
