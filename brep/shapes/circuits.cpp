@@ -77,18 +77,6 @@ void check_no_contact(const std::vector<Circuit>& circuits) {
             check_apart(*a->stroke, *b->stroke, a->next == b->stroke, b->next == a->stroke);
 }
 
-bool encloses(const Circuit& circuit, const Vec2& point) {
-    double winding = 0;
-    for (const Stroke& stroke : circuit) {
-        const Vec2 from = stroke.from - point, to = stroke.to - point;
-        const double angle = std::atan2(cross(from, to), from.dot(to));
-        // From within its circle, an arc is always seen to go its own way round.
-        const bool within = stroke.is_arc() && (point - stroke.centre).norm() < stroke.radius();
-        winding += within && angle * stroke.turn <= 0 ? angle + std::copysign(full_turn, stroke.turn) : angle;
-    }
-    return std::abs(winding) > pi;
-}
-
 void check_nesting(const std::vector<Circuit>& circuits) {
     for (std::size_t hole = 1; hole < circuits.size(); ++hole) {
         const Vec2& point = circuits[hole].front().from;
@@ -96,14 +84,6 @@ void check_nesting(const std::vector<Circuit>& circuits) {
             if (other != hole && encloses(circuits[other], point) != (other == 0))
                 refuse("has a hole outside its area", point);
     }
-}
-
-double signed_area(const Circuit& circuit) {
-    double twice = 0;
-    for (const Stroke& stroke : circuit)
-        twice += cross(stroke.from - circuit.front().from, stroke.to - stroke.from) +
-                 (stroke.from - stroke.centre).squaredNorm() * (stroke.turn - std::sin(stroke.turn));
-    return twice / 2;
 }
 
 void reverse(Circuit& circuit) {
@@ -130,6 +110,26 @@ Circuit merged(const Circuit& strokes) {
 }
 
 }  // namespace
+
+bool encloses(const Circuit& circuit, const Vec2& point) {
+    double winding = 0;
+    for (const Stroke& stroke : circuit) {
+        const Vec2 from = stroke.from - point, to = stroke.to - point;
+        const double angle = std::atan2(cross(from, to), from.dot(to));
+        // From within its circle, an arc is always seen to go its own way round.
+        const bool within = stroke.is_arc() && (point - stroke.centre).norm() < stroke.radius();
+        winding += within && angle * stroke.turn <= 0 ? angle + std::copysign(full_turn, stroke.turn) : angle;
+    }
+    return std::abs(winding) > pi;
+}
+
+double signed_area(const Circuit& circuit) {
+    double twice = 0;
+    for (const Stroke& stroke : circuit)
+        twice += cross(stroke.from - circuit.front().from, stroke.to - stroke.from) +
+                 (stroke.from - stroke.centre).squaredNorm() * (stroke.turn - std::sin(stroke.turn));
+    return twice / 2;
+}
 
 void check_circuits(const std::vector<Circuit>& circuits) {
     for (const Circuit& circuit : circuits) check_chain(circuit);

@@ -63,4 +63,8 @@ std::vector<Circuit> circuits_of(const Outline& outline);
 /// Those checks alone, for a boundary and its holes.
 void check_circuits(const std::vector<Circuit>& circuits);
 
+bool encloses(const Circuit& circuit, const Vec2& point);
+/// Negative for a clockwise chain.
+double signed_area(const Circuit& circuit);
+
 }  // namespace unmill
