@@ -45,7 +45,7 @@ std::vector<std::string> arguments_of(const Hint& hint) {
 
 std::string for_shell(const std::string& word) {
     const auto is_plain = [](unsigned char c) {
-        return std::isalnum(c) != 0 || std::string_view("_.=-").find(c) != std::string_view::npos;
+        return std::isalnum(c) != 0 || std::string_view("_.:=-").find(c) != std::string_view::npos;
     };
     if (std::ranges::all_of(word, is_plain)) return word;
     std::string quoted = "'";
@@ -66,11 +66,14 @@ void write_json(JsonWriter& json, const FeatureState& feature) {
     json.values("z_axis", feature.z_axis);
     json.values("depends_on", feature.depends_on);
     json.values("prevails_over", feature.prevails_over);
+    if (!feature.derived_from.empty()) json.field("derived_from", feature.derived_from);
+    if (!feature.copy_of.empty()) json.field("copy_of", feature.copy_of);
 }
 
 void write_json(JsonWriter& json, const Violation& violation) {
     json.field("kind", name_of(violation.kind));
     json.field("feature", violation.feature);
+    if (!violation.member.empty()) json.field("member", violation.member);
     json.field("message", violation.message);
     json.values("causes", violation.causes);
     json.values("effects", violation.effects);

@@ -6,6 +6,10 @@
 #include "brep/refusal.h"
 #include "views/design/cells/cellular_model.h"
 #include "views/design/format/rewrite.h"
+#include "views/design/hierarchy/masters.h"
+#include "views/design/hierarchy/paths.h"
+#include "views/design/hierarchy/repetition.h"
+#include "views/design/hierarchy/volumes.h"
 #include "views/design/recovery/hints.h"
 
 namespace unmill::design {
@@ -51,12 +55,42 @@ void update_section(Value& root, const Graph& graph, Role role) {
     std::erase_if(section.items, [&](const Value& entry) { return !has_role(graph.find(entry.key)); });
     for (Value& entry : section.items) entry = graph[*kept.insert(entry.key).first].entry;
     for (const auto& [id, item] : graph.items())
-        if (has_role(&item) && !kept.contains(id)) section.items.push_back(item.entry);
+        if (has_role(&item) && !is_derived(id) && !kept.contains(id)) section.items.push_back(item.entry);
     if (!section.items.empty()) {
         set_path(root, name, std::move(section));
     } else if (root.find(name) != nullptr && !root.at(name).items.empty()) {
         erase_path(root, name);
     }
+}
+
+void update_classes(Value& root, const Library& library) {
+    const Value classes = own_classes(library);
+    if (!classes.items.empty()) {
+        set_path(root, "classes", classes);
+    } else if (root.find("classes") != nullptr && !root.at("classes").items.empty()) {
+        erase_path(root, "classes");
+    }
+}
+
+/// Gives the violations their hints, and lays each at a feature that the user has written.
+void finish_outcome(Session& session) {
+    add_hints(session);
+    for (Violation& violation : session.outcome().violations)
+        if (is_derived(violation.feature))
+            violation.member = std::exchange(violation.feature, outermost(violation.feature));
+}
+
+/// A compound adds material if any of its members does.
+bool is_additive(const Session& session, const std::string& id) {
+    const Definition& feature = session.graph().definition(id);
+    const CellularModel& cells = session.cells();
+    if (feature.type->is_compound())
+        return std::ranges::any_of(feature.type->members, [&](const Value& member) {
+            return is_additive(session, inside(id, member.key));
+        });
+    if (!feature.has_pose() && cells.holds(id))
+        return cells.extent_of(cells.operand_of(id)).nature == Nature::additive;
+    return feature.type->nature == Nature::additive;
 }
 
 void redirect(Value& libraries, const fs::path& from, const fs::path& to) {
@@ -75,7 +109,7 @@ struct Model::Storage {
           root(root_of(file.text, path)),
           folder(folder_of(path)),
           session(read_library(root, path), root) {
-        add_hints(session);
+        finish_outcome(session);
     }
 
     text::File file;
@@ -101,7 +135,7 @@ Model Model::parse(std::string_view text, const fs::path& path) {
 const Outcome& Model::apply(const std::vector<Operation>& operations) {
     storage_->session.perform(
         std::vector(operations));  // They may be a hint of the outcome that this replaces.
-    add_hints(storage_->session);
+    finish_outcome(storage_->session);
     return outcome();
 }
 
@@ -115,7 +149,6 @@ bool Model::is_valid() const { return outcome().violations.empty(); }
 const Outcome& Model::outcome() const { return storage_->session.outcome(); }
 
 std::vector<FeatureState> Model::features() const {
-    const CellularModel& cells = storage_->session.cells();
     std::vector<FeatureState> features;
     for (const auto& [id, item] : storage_->session.graph().items()) {
         const Definition& definition = *item.definition;
@@ -124,9 +157,13 @@ std::vector<FeatureState> Model::features() const {
         feature.id = id;
         feature.class_name = definition.type->name;
         feature.type = definition.type->type;
-        const bool is_built_blend = !definition.has_pose() && cells.holds(id);
-        feature.is_additive = (is_built_blend ? cells.extent_of(cells.operand_of(id)).nature
-                                              : definition.type->nature) == Nature::additive;
+        feature.is_additive = is_additive(storage_->session, id);
+        feature.derived_from = enclosing(id);
+        if (definition.copy) feature.copy_of = definition.copy->original->id;
+        feature.is_compound = definition.type->is_compound();
+        feature.is_operand = !feature.is_compound && !has_cells(storage_->session.graph(), id);
+        const auto axis = [&axes = item.state.axes](int i) { return Vec3(axes[i].data()); };
+        feature.is_mirrored = axis(0).cross(axis(1)).dot(axis(2)) < 0;
         for (std::size_t i = 0; i < definition.type->parameters.size(); ++i)
             feature.parameters.emplace_back(definition.variables[i].name, item.state.values[i]);
         if (definition.has_pose())
@@ -162,6 +199,7 @@ std::string Model::text(const fs::path& path) const {
     Value root = storage_->root;
     for (const Role role : {Role::parameter, Role::feature, Role::constraint})
         update_section(root, storage_->session.graph(), role);
+    update_classes(root, storage_->session.library());
     if (!path.empty() && folder_of(path) != storage_->folder)
         for (Value& entry : root.items)
             if (entry.key == "libraries") redirect(entry, storage_->folder, folder_of(path));

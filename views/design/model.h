@@ -68,6 +68,8 @@ struct Violation {
     std::vector<std::string> causes = {};   ///< The other features and constraints that bring it about.
     std::vector<std::string> effects = {};  ///< The faces, parameters or keys concerned, as `hole.bottom`.
     std::vector<Hint> hints = {};
+    std::string member =
+        {};  ///< The feature's member or instance that has it, as `flange:bolt_hole:3`, if any.
 };
 
 /// A key that the model changed by itself: a stored value that gave way, or a precedence. An empty value
@@ -91,6 +93,13 @@ struct FeatureState {
     std::vector<std::pair<std::string, double>> parameters;
     std::array<double, 3> origin{}, x_axis{}, z_axis{};
     std::vector<std::string> depends_on, prevails_over;
+    /// What it is a member or a further instance of, one level up: `flange` for `flange:plate`, and `hole`
+    /// for `hole:3`. Empty for a feature of the model's own.
+    std::string derived_from;
+    std::string copy_of;  ///< For a further instance and its members: the feature that it is a moved copy of.
+    bool is_compound = false;  ///< Its volume is that of its members.
+    bool is_operand = false;   ///< It only serves a union, difference or intersection.
+    bool is_mirrored = false;  ///< Its axes are left-handed.
 };
 
 /// The part that a model makes. Its faces are numbered from 1, as their `sources`.
@@ -124,7 +133,7 @@ public:
     bool is_valid() const;
     const Outcome& outcome() const;
 
-    /// In the order of their ids. The numbers are those last solved.
+    /// With all members and instances, in the order of their ids. The numbers are those last solved.
     std::vector<FeatureState> features() const;
     /// Of a name such as `hole.depth`, or of an expression.
     double value(std::string_view expression) const;

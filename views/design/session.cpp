@@ -4,6 +4,10 @@
 
 #include "brep/refusal.h"
 #include "views/design/format/precision.h"
+#include "views/design/hierarchy/expansion.h"
+#include "views/design/hierarchy/masters.h"
+#include "views/design/hierarchy/paths.h"
+#include "views/design/hierarchy/volumes.h"
 #include "views/design/solving/solve.h"
 #include "views/design/validity/interactions.h"
 
@@ -13,7 +17,7 @@ namespace unmill::design {
 class Session::Evaluation {
 public:
     explicit Evaluation(Session& session)
-        : library_(session.library_),
+        : library_(session.library()),
           graph_(session.graph_),
           cells_(*session.cells_),
           status_(session.statuses_.back()),
@@ -21,6 +25,12 @@ public:
 
     void run(const Revision& revision) {
         note(revision);
+        if (!graph_.pliant().empty()) {
+            Settlement settlement = settle_layouts(graph_, library_, status_.unbound, status_.unsolved);
+            note(settlement.revision);
+            outcome_.violations = std::move(settlement.violations);
+            if (!outcome_.violations.empty()) return;
+        }
         outcome_.violations = check_dependencies(graph_, status_.unbound);
         if (!outcome_.violations.empty()) return;
         status_.unbound.clear();
@@ -51,7 +61,7 @@ private:
     }
 
     void note(const Revision& revision) {
-        outcome_.adjustments = revision.adjustments;
+        std::ranges::copy(revision.adjustments, std::back_inserter(outcome_.adjustments));
         for (const std::string& id : revision.edited) {
             for (Ids* waiting : {&status_.unbound, &status_.unsolved, &status_.unbuilt, &status_.edited})
                 waiting->insert(id);
@@ -68,8 +78,8 @@ private:
     void solve_constraints() {
         Solution solution = solve(graph_, status_.unsolved);
         for (auto& [id, state] : solution.states) {
-            graph_.put({graph_[id].entry, graph_[id].definition, std::move(state)});
-            store_values(id);
+            graph_.settle(id, std::move(state));
+            if (!is_derived(id)) store_values(id);
             if (is_feature(id)) outcome_.solved.push_back(id);
         }
         status_.unbuilt.merge(solution.changed);
@@ -98,26 +108,39 @@ private:
                 store(key, written(state.axes[axis]));
     }
 
+    /// A union, difference or intersection is also made of the members and copies of its operands.
+    void outdate_composites() {
+        for (Ids fresh = status_.unbuilt; !fresh.empty();) {
+            Ids composites;
+            for (const std::string& id : fresh)
+                for (std::string each = enclosing(id); !each.empty(); each = enclosing(each))
+                    for (const std::string& composite : graph_.composites_of(each))
+                        composites.insert(composite);
+            fresh.clear();
+            for (const std::vector<std::string>& group : graph_.reach_of(composites, false))
+                if (status_.unbuilt.insert(group.front()).second) fresh.insert(group.front());
+        }
+    }
+
     /// A blend comes after the features that it is made on.
     Extents build_extents() {
+        outdate_composites();
         Extents extents;
-        const ExtentLookup extent_of = [&](const std::string& id) -> const Extent& {
-            return extents.contains(id) ? *extents.at(id) : cells_.extent_of(cells_.operand_of(id));
-        };
+        Volumes volumes(graph_, &cells_, &status_.unbuilt);
         Ids failed;
         for (const std::string& id : status_.unbuilt)
-            if (cells_.holds(id) && !is_feature(id)) extents[id] = nullptr;
+            if (cells_.holds(id) && !has_cells(graph_, id)) extents[id] = nullptr;
         for (const std::vector<std::string>& group : graph_.reach_of(status_.unbuilt, false)) {
             const std::string& id = group.front();
-            if (!is_feature(id) || !status_.unbuilt.contains(id)) continue;
+            if (!is_feature(id) || graph_.definition(id).type->is_compound() || !status_.unbuilt.contains(id))
+                continue;
             const Definition& definition = graph_.definition(id);
             try {
                 if (std::ranges::none_of(definition.parents, [&](const std::string& parent) {
                         return failed.contains(parent);
                     })) {
-                    extents[id] = std::make_shared<const Extent>(definition.has_pose()
-                                                                     ? swept_extent(graph_, id)
-                                                                     : blend_extent(graph_, id, extent_of));
+                    const std::shared_ptr<const Extent> extent = volumes.of(id);
+                    if (has_cells(graph_, id)) extents[id] = extent;
                     continue;
                 }
             } catch (const Refusal& refusal) {
@@ -165,11 +188,18 @@ private:
         status_.shell_violations = std::move(shells.violations);
     }
 
+    /// A record would speak for all instances and members, so none is made for a feature that has any.
+    bool is_single(const std::string& id) const {
+        return !is_derived(id) && !graph_.definition(id).repetition;
+    }
+
     /// A feature prevails over the independent ones of the other nature that it comes to overlap. If both
     /// have moved, one that was edited prevails over one that only followed. It ends with the overlap.
     void revise_precedence(const std::string& id, const Ids& before, const Extents& moved) {
         const auto record = [&](const std::string& winner, const std::string& loser, bool prevails) {
-            if (graph_.definition(winner).prevails_over.contains(loser) == prevails) return;
+            if (graph_.definition(winner).prevails_over.contains(loser) == prevails || !is_single(winner) ||
+                !is_single(loser))
+                return;
             outcome_.adjustments.push_back(set_precedence(graph_, library_, winner, loser, prevails));
             outdate_blends(id, id == winner ? loser : winner);
         };
@@ -226,8 +256,24 @@ private:
 };
 
 Session::Session(Library library, const Value& root)
-    : library_(std::move(library)), cells_(std::make_unique<CellularModel>()), statuses_(1) {
-    Evaluation(*this).run(load(graph_, library_, root));
+    : cells_(std::make_unique<CellularModel>()), statuses_(1) {
+    statuses_.back().library = std::make_shared<const Library>(std::move(library));
+    const Library& classes = this->library();
+    // A file without features is a library, and all that it offers is checked.
+    Ids names;
+    for (const auto& [name, type] : classes)
+        if (type->source == FeatureClass::Source::own || root.find("features") == nullptr) names.insert(name);
+    if (const Value* features = root.find("features"))
+        for (const Value& entry : features->as_table()) names.insert(entry.at("class").as_string());
+    check_classes(names);
+    Evaluation(*this).run(load(graph_, classes, root));
+}
+
+void Session::check_classes(const Ids& names) {
+    for (const std::string& name : classes_under(library(), names))
+        if (library().at(name)->source != FeatureClass::Source::standard &&
+            statuses_.back().sound_classes.insert(name).second)
+            check_on_defaults(library(), name);
 }
 
 Session::~Session() = default;
@@ -241,10 +287,22 @@ void Session::perform(const std::vector<Operation>& operations) {
     graph_.begin();
     cells_->begin();
     try {
-        const Revision revision = revise(graph_, library_, operations);
+        const Revision revision = revise(graph_, library(), operations);
+        if (revision.library) {
+            statuses_.back().library = revision.library;
+            statuses_.back().sound_classes.clear();
+        }
         std::vector<Operation>& back = statuses_.back().way_back;
         back.insert(back.begin(), revision.inverse.begin(), revision.inverse.end());
         Evaluation(*this).run(revision);
+        // What a changed class does to the model is told first, since that comes with hints.
+        Ids names;
+        for (const auto& [name, type] : library())
+            if (type->source == FeatureClass::Source::own) names.insert(name);
+        for (const std::string& id : revision.edited)
+            if (const Item* item = graph_.find(id); item != nullptr && item->definition->type)
+                names.insert(item->definition->type->name);
+        if (outcome().violations.empty()) check_classes(names);
     } catch (...) {
         undo();
         throw;

@@ -21,7 +21,7 @@ public:
     /// False if no operation is left to undo.
     bool undo();
 
-    const Library& library() const { return library_; }
+    const Library& library() const { return *statuses_.back().library; }
     const Graph& graph() const { return graph_; }
     const CellularModel& cells() const { return *cells_; }
 
@@ -34,6 +34,8 @@ public:
 private:
     /// All but the outcome is as large as what is wrong with the model, so each operation has a copy.
     struct Status {
+        std::shared_ptr<const Library> library;
+        Ids sound_classes;               ///< Those that have been checked on their defaults.
         Ids unbound, unsolved, unbuilt;  ///< What waits for each stage.
         Ids edited;                      ///< Since the cells were last brought up to date.
         bool has_cells = false;
@@ -45,7 +47,8 @@ private:
     };
     class Evaluation;
 
-    Library library_;
+    void check_classes(const Ids& names);
+
     Graph graph_;
     std::unique_ptr<CellularModel> cells_;
     std::vector<Status> statuses_;

@@ -93,7 +93,8 @@ Product product_of(const Graph& graph, const CellularModel& model) {
             for (const std::string& name : given) {
                 const auto demand = owner.validity.boundary.find(name);
                 const bool closes = demand != owner.validity.boundary.end() && is_closure(demand->second);
-                if (!closes && (owner.shape->entities.contains(name) || owner.shape->blend))
+                if (!closes && (owner.shape->entities.contains(name) ||
+                                (!owner.has_pose() && !name.ends_with(".sides"))))
                     names.insert(owner.id + "." + name);
             }
         }

@@ -19,6 +19,9 @@ public:
     OperandId operand_of(const std::string& id) const { return operands_.at(id); }
     const std::string& id_of(OperandId operand) const { return members_[operand].id; }
     const Extent& extent_of(OperandId operand) const { return *members_[operand].extent; }
+    const std::shared_ptr<const Extent>& shared_extent_of(const std::string& id) const {
+        return members_[operand_of(id)].extent;
+    }
     Box box_of(const std::string& id) const { return cells_.box_of(operand_of(id)); }
 
     /// The features of the other nature that share a cell with this one.

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "views/design/hierarchy/paths.h"
+#include "views/design/hierarchy/provisos.h"
+#include "views/design/hierarchy/repetition.h"
 #include "views/design/relations/reading.h"
 #include "views/text/words.h"
 
@@ -16,7 +19,6 @@ constexpr std::array origin_names{"origin.x", "origin.y", "origin.z"};
 class Definer {
 public:
     Definer(Role role, const Value& entry) : entry_(entry) {
-        check_name(entry.key, entry);
         made_.id = entry.key;
         made_.role = role;
     }
@@ -48,17 +50,15 @@ public:
         made_.conditions = made_.type->constraints;
         made_.validity = made_.type->validity;
         made_.validity.amend(entry_, made_.shape.get());
-        if (made_.has_pose()) {
-            read_placements(entry_, naming(), made_);
-            read_pose();
-        } else {
-            read_edges();
-        }
+        if (made_.has_pose()) read_placements(entry_, naming(), made_);
+        read_repetition(entry_, naming(), made_);
+        made_.has_pose() ? read_pose() : made_.type->composition ? read_operands() : read_edges();
+        if (is_derived(made_.id)) depend_on(enclosing(made_.id), "class", entry_);
         for (const Value* other : one_or_many(entry_.find("prevails_over"))) {
-            if (other->as_string() == made_.id) other->refuse(made_.id + " cannot prevail over itself");
-            made_.mentions.push_back(
-                {Mention::Kind::feature, {other->string, ""}, "prevails_over", other->where()});
-            made_.prevails_over.insert(other->string);
+            const std::string id = sibling_of(made_.id, other->as_string());
+            if (id == made_.id) other->refuse(made_.id + " cannot prevail over itself");
+            made_.mentions.push_back({Mention::Kind::feature, {id, ""}, "prevails_over", other->where()});
+            made_.prevails_over.insert(id);
         }
         return std::move(made_);
     }
@@ -70,7 +70,7 @@ private:
             const bool is_own = made_.type && name != key &&
                                 std::ranges::find(made_.type->parameters, name, &Parameter::name) !=
                                     made_.type->parameters.end();
-            Reference reference = is_own ? Reference{made_.id, name} : Reference::from(name);
+            Reference reference = is_own ? Reference{made_.id, name} : seen_from(made_.id, name);
             made_.mentions.push_back({Mention::Kind::variable, reference, key, where.where()});
             if (reference.item != made_.id) made_.parents.insert(reference.item);
             return reference;
@@ -78,7 +78,7 @@ private:
     }
 
     Reference mention(Mention::Kind kind, const Value& value, const std::string& key) {
-        Reference reference = Reference::from(value.as_string());
+        Reference reference = seen_from(made_.id, value.as_string());
         if (reference.name.empty())
             value.refuse(
                 fmt::format("{} must name a feature and a part of it, as \"base.top\" does", value.key));
@@ -95,6 +95,11 @@ private:
                 }};
     }
 
+    void depend_on(const std::string& feature, const std::string& key, const Value& where) {
+        made_.mentions.push_back({Mention::Kind::feature, {feature, ""}, key, where.where()});
+        made_.parents.insert(feature);
+    }
+
     void read_type(const Library& library) {
         std::vector<std::string> names;
         for (const auto& [name, type] : library)
@@ -102,7 +107,8 @@ private:
         made_.type = library.at(names[read_choice(entry_.at("class"), "class", names)]);
         const FeatureClass& type = *made_.type;
         made_.shape = type.shape;
-        std::vector<std::string> keys{"class", "boundary", "allow", "forbid", "prevails_over"};
+        std::vector<std::string> keys{"class",         "boundary", "allow",    "forbid",
+                                      "prevails_over", "pattern",  "instances"};
         if (!made_.shape) {
             const GivenProfile given{entry_, binder("profile")};
             made_.shape =
@@ -111,8 +117,9 @@ private:
             made_.shape_follows_parents = !made_.parents.empty();
             keys.insert(keys.end(), {"profile", "holes"});
         }
-        made_.has_pose() ? keys.insert(keys.end(), {"origin", "x_axis", "y_axis", "z_axis"})
-                         : keys.insert(keys.end(), {"edges", "until"});
+        made_.has_pose()   ? keys.insert(keys.end(), {"origin", "x_axis", "y_axis", "z_axis"})
+        : type.composition ? keys.insert(keys.end(), {"of", "nature"})
+                           : keys.insert(keys.end(), {"edges", "until"});
         std::ranges::copy(keys_of(made_.shape->entities), std::back_inserter(keys));
         for (const Parameter& parameter : type.parameters) {
             if (!type.settable || std::ranges::find(*type.settable, parameter.name) != type.settable->end())
@@ -136,27 +143,42 @@ private:
 
     void read_pose() {
         const Value* origin = entry_.find("origin");
-        const bool is_at_home = made_.type->stands_alone && made_.relations.empty();
+        const FeatureClass& type = *made_.type;
+        const bool is_at_home =
+            (type.stands_alone || (type.is_compound() && type.attach.empty())) && made_.relations.empty();
         std::vector<Expression> point(3);
         if (origin != nullptr) point = read_expressions(*origin, 3, binder("origin"));
         for (std::size_t i = 0; i < point.size(); ++i)
             made_.variables.push_back(
                 {origin_names[i], origin != nullptr || is_at_home ? std::optional(point[i]) : std::nullopt,
                  Firmness::pose, origin != nullptr});
+        // A member's origin is in its class's coordinates, and the last three variables never are.
+        if (is_derived(made_.id))
+            for (const char* name : {"origin.model.x", "origin.model.y", "origin.model.z"})
+                made_.variables.push_back({name, std::nullopt, Firmness::pose});
         made_.states_x_axis = entry_.find("x_axis") != nullptr;
+        const std::array<Triple, 3> axes = read_handed_axes(entry_);
         if (origin != nullptr || is_at_home || made_.states_x_axis || entry_.find("z_axis") != nullptr)
-            made_.axes = read_axes(entry_);
-        if (const Value* y_axis = entry_.find("y_axis")) read_hand(*y_axis);
+            made_.axes = axes;
+        if (!made_.shape->can_mirror && axes != read_axes(entry_))
+            entry_.at("y_axis").refuse("only a shape that is one box can have left-handed axes");
     }
 
-    /// The other two axes decide the y axis, but for its way round.
-    void read_hand(const Value& y_axis) {
-        if (!made_.states_x_axis) y_axis.refuse("y_axis needs x_axis");
-        const Triple wanted = read_direction(y_axis);
-        Triple& y = (*made_.axes)[1];
-        if (std::inner_product(y.begin(), y.end(), wanted.begin(), 0.0) >= 0) return;
-        if (!made_.shape->can_mirror) y_axis.refuse("only a shape that is one box can have left-handed axes");
-        std::ranges::transform(y, y.begin(), std::negate());
+    void read_operands() {
+        const Value& names = entry_.at("of");
+        if (names.as_array().size() < 2) names.refuse("of needs two or more features");
+        for (const Value& name : names.items) {
+            const std::string id = sibling_of(made_.id, name.as_string());
+            if (id == made_.id || std::ranges::count(made_.operands, id) > 0)
+                name.refuse(fmt::format("{} cannot be an operand of {}{}", id, made_.id,
+                                        id == made_.id ? "" : " twice"));
+            if (is_derived(name.string))
+                name.refuse(fmt::format("an operand is a whole feature, such as {}", outermost(name.string)));
+            depend_on(made_.operands.emplace_back(id), "of", name);
+        }
+        if (const Value* nature = entry_.find("nature"))
+            made_.nature = static_cast<Nature>(read_choice(*nature, "nature", {"additive", "subtractive"}));
+        made_.shape_follows_parents = true;
     }
 
     void read_edges() {
@@ -185,13 +207,29 @@ std::optional<std::size_t> Definition::place_of(const std::string& variable) con
 }
 
 const Relation* Definition::attachment_of(const std::string& face) const {
+    if (copy) return copy->original->attachment_of(face);
     const auto found = std::ranges::find_if(relations, [&](const Relation& relation) {
         return relation.kind == Relation::Kind::attach && relation.subject.name == face;
     });
     return found == relations.end() ? nullptr : &*found;
 }
 
-Definition define(Role role, const Value& entry, const Library& library) {
+// The other two axes decide the y axis, but for its way round.
+std::array<Triple, 3> read_handed_axes(const Value& table) {
+    std::array<Triple, 3> axes = read_axes(table);
+    const Value* y_axis = table.find("y_axis");
+    if (y_axis == nullptr) return axes;
+    if (table.find("x_axis") == nullptr) y_axis->refuse("y_axis needs x_axis");
+    const Triple wanted = read_direction(*y_axis);
+    Triple& y = axes[1];
+    if (std::inner_product(y.begin(), y.end(), wanted.begin(), 0.0) < 0)
+        std::ranges::transform(y, y.begin(), std::negate());
+    return axes;
+}
+
+Definition define(Role role, const Value& entry, const Library& library, const std::vector<bool>& holding) {
+    if (role != Role::parameter && entry.find("when") != nullptr)
+        return define_by_cases(role, entry, library, holding);
     Definer definer(role, entry);
     if (role == Role::feature) return definer.feature(library);
     return role == Role::constraint ? definer.constraint() : definer.parameter();

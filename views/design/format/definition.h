@@ -31,6 +31,10 @@ struct Mention {
     std::string where;  ///< The file and line.
 };
 
+struct Copy;
+struct Proviso;
+struct Repetition;
+
 struct Definition {
     std::string id;
     Role role = Role::feature;
@@ -38,7 +42,8 @@ struct Definition {
     std::vector<Relation> relations;
     std::vector<Condition> conditions;
     std::vector<Mention> mentions;
-    std::set<std::string> parents;  ///< The items that it depends on directly.
+    std::set<std::string> parents;                         ///< The items that it depends on directly.
+    std::vector<std::shared_ptr<const Proviso>> provisos;  ///< Of the cases of its `when`.
 
     // Of a feature.
     std::shared_ptr<const FeatureClass> type;
@@ -50,11 +55,15 @@ struct Definition {
     std::vector<std::array<Reference, 2>> edges;
     std::vector<Reference> until;
     std::set<std::string> prevails_over;
+    std::shared_ptr<const Repetition> repetition;  ///< Of a feature that has further instances,
+    std::shared_ptr<const Copy> copy;              ///< and of each of those.
+    std::vector<std::string> operands;             ///< Of a union, difference or intersection,
+    std::optional<Nature> nature;                  ///< which otherwise has the nature of the first.
 
     // Of a constraint.
     std::vector<Reference> overrules;
 
-    bool has_pose() const { return shape && !shape->blend; }
+    bool has_pose() const { return shape && !shape->blend && !type->composition; }
     /// Whether it is a constraint that the solver must meet, and no mere check.
     bool ties() const {
         return role == Role::constraint && (!relations.empty() || conditions.front().is_equation());
@@ -63,7 +72,12 @@ struct Definition {
     const Relation* attachment_of(const std::string& face) const;
 };
 
-/// The item is named by the entry's key. Throws Refusal, with the line.
-Definition define(Role role, const Value& entry, const Library& library);
+/// The item is named by the entry's key. `holding` says which cases of its `when` apply; the others do not.
+/// Throws Refusal, with the line.
+Definition define(Role role, const Value& entry, const Library& library,
+                  const std::vector<bool>& holding = {});
+
+/// As `read_axes`, but left-handed where the table's `y_axis` asks for that.
+std::array<Triple, 3> read_handed_axes(const Value& table);
 
 }  // namespace unmill::design

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "views/design/format/library.h"
+#include "views/design/hierarchy/members.h"
 #include "views/text/words.h"
 
 namespace unmill::design {
@@ -72,7 +73,8 @@ void read_parameters(const Value& parameters, FeatureClass& made) {
 }
 
 void read_interface(const Value& interface, FeatureClass& made) {
-    allow_only(interface, {"attach", "parameters", "stands_alone"});
+    allow_only(interface, {"attach", "parameters", "stands_alone", "round"});
+    if (const Value* flag = interface.find("round")) made.is_round = flag->as_boolean();
     if (const Value* faces = interface.find("attach")) made.attach = strings_of(*faces);
     if (const Value* flag = interface.find("stands_alone")) made.stands_alone = flag->as_boolean();
     if (const Value* names = interface.find("parameters")) {
@@ -84,6 +86,11 @@ void read_interface(const Value& interface, FeatureClass& made) {
 void complete(const Value& table, FeatureClass& made) {
     made.shape = nullptr;
     if (made.is_abstract) return;
+    if (made.is_compound()) return give_datums(table, made);
+    if (made.composition) {
+        made.shape = std::make_shared<const Shape>();
+        return;
+    }
     if (made.shapes.empty()) table.refuse(fmt::format("the class {} has no shapes", made.name));
     if (std::ranges::none_of(made.shapes, lacks_profile)) {
         made.shape =
@@ -124,7 +131,10 @@ Binder FeatureClass::binder() const {
 
 void FeatureClass::check_faces(const Shape& made, const Value& where) const {
     const auto check = [&](const std::string& face, bool must_be_flat) {
-        if (!made.faces.contains(face))
+        if (is_compound() && !made.entities.contains(face))
+            where.refuse(fmt::format("in the class {}: {}", name,
+                                     text::unknown_name("datum", face, keys_of(made.entities))));
+        if (!is_compound() && !made.faces.contains(face))
             where.refuse(fmt::format(
                 "in the class {}: {}", name,
                 text::unknown_name("face", face, std::vector(made.faces.begin(), made.faces.end()))));
@@ -150,7 +160,7 @@ void FeatureClass::check_faces(const Shape& made, const Value& where) const {
 
 FeatureClass read_class(const Value& table, FeatureClass inherited) {
     allow_only(table, {"inherits", "abstract", "type", "nature", "parameters", "constraints", "shapes",
-                       "datums", "boundary", "forbid", "allow", "interface"});
+                       "datums", "boundary", "forbid", "allow", "interface", "features", "composition"});
     FeatureClass made = std::move(inherited);
     made.name = table.key;
     made.is_abstract = table.find("abstract") != nullptr && table.at("abstract").as_boolean();
@@ -159,8 +169,10 @@ FeatureClass read_class(const Value& table, FeatureClass inherited) {
     if (const Value* nature = table.find("nature"))
         made.nature = static_cast<Nature>(read_choice(*nature, "nature", {"additive", "subtractive"}));
     if (const Value* parameters = table.find("parameters")) read_parameters(*parameters, made);
-    for (const Value* constraint : one_or_many(table.find("constraints")))
-        made.constraints.push_back(read_condition(*constraint, made.binder()));
+    if (const Value* kind = table.find("composition"))
+        made.composition = static_cast<Composition>(
+            read_choice(*kind, "composition", {"union", "difference", "intersection"}));
+    read_members(table, made);
     for (const Value* shape : one_or_many(table.find("shapes"))) made.shapes.push_back(*shape);
     if (const Value* datums = table.find("datums"))
         std::ranges::copy(datums->as_table(), std::back_inserter(made.datums));

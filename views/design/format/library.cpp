@@ -5,12 +5,15 @@
 #include <algorithm>
 
 #include "brep/refusal.h"
+#include "views/design/hierarchy/members.h"
 #include "views/text/words.h"
 
 namespace unmill::design {
 namespace {
 
 namespace fs = std::filesystem;
+
+using Source = FeatureClass::Source;
 
 constexpr int newest_format = 1;
 
@@ -33,6 +36,11 @@ void check_format(const Value& root) {
 /// Gathers the tables of all files first, so that neither their order nor that of the files matters.
 class LibraryReader {
 public:
+    /// `source` is that of the outermost file. The classes of `earlier` are kept where they come out the
+    /// same.
+    explicit LibraryReader(Source source, Library earlier = {})
+        : source_(source), earlier_(std::move(earlier)) {}
+
     void add_file(const Value& root, const fs::path& path) {
         check_format(root);
         open_.push_back(fs::weakly_canonical(fs::absolute(path)));
@@ -40,18 +48,23 @@ public:
         open_.pop_back();
         const Value* classes = root.find("classes");
         if (classes == nullptr) return;
-        for (const Value& table : classes->as_table()) {
-            check_name(table.key, table);
-            if (const auto [other, is_new] = tables_.emplace(table.key, table); !is_new)
-                table.refuse(
-                    fmt::format("the class {} is already defined at {}", table.key, other->second.where()));
-        }
+        for (const Value& table : classes->as_table())
+            add_class(table, open_.empty() ? source_ : Source::library);
+    }
+
+    void add_class(const Value& table, Source source) {
+        check_name(table.key, table);
+        if (const auto [other, is_new] = tables_.emplace(table.key, table); !is_new)
+            table.refuse(
+                fmt::format("the class {} is already defined at {}", table.key, other->second.where()));
+        sources_[table.key] = source;
     }
 
     /// The classes of `standard` may be inherited, and give way to others of their names.
     Library finish(Library standard) {
         library_ = std::move(standard);
         for (const auto& entry : tables_) read(entry.second);
+        check_nesting(library_);
         return std::move(library_);
     }
 
@@ -79,7 +92,7 @@ private:
         if (done_.contains(table.key)) return;
         if (!begun_.insert(table.key).second)
             table.refuse(fmt::format("the class {} inherits from itself", table.key));
-        FeatureClass inherited;
+        std::shared_ptr<const FeatureClass> base;
         if (const Value* parent = table.find("inherits")) {
             const auto own = tables_.find(parent->as_string());
             if (own != tables_.end() && (own->first != table.key || !library_.contains(table.key)))
@@ -89,12 +102,28 @@ private:
                 std::ranges::copy(keys_of(tables_), std::back_inserter(known));
                 parent->refuse(text::unknown_name("class", parent->string, known));
             }
-            inherited = *library_.at(parent->string);
+            base = library_.at(parent->string);
         }
-        library_[table.key] = std::make_shared<const FeatureClass>(read_class(table, std::move(inherited)));
+        library_[table.key] = class_of(table, base);
         done_.insert(table.key);
     }
 
+    std::shared_ptr<const FeatureClass> class_of(const Value& table,
+                                                 const std::shared_ptr<const FeatureClass>& base) {
+        const auto old = earlier_.find(table.key);
+        if (old != earlier_.end() && old->second->base == base &&
+            old->second->source == sources_.at(table.key) && same_value(old->second->table, table))
+            return old->second;
+        FeatureClass made = read_class(table, base ? *base : FeatureClass());
+        made.source = sources_.at(table.key);
+        made.table = table;
+        made.base = base;
+        return std::make_shared<const FeatureClass>(std::move(made));
+    }
+
+    Source source_;
+    Library earlier_;
+    std::map<std::string, Source> sources_;
     std::map<std::string, Value> tables_;
     std::vector<fs::path> open_;
     std::set<fs::path> imported_;
@@ -102,18 +131,30 @@ private:
     Library library_;
 };
 
-Library library_of(const Value& root, const fs::path& path, Library standard) {
-    LibraryReader reader;
+Library library_of(const Value& root, const fs::path& path, Source source, Library standard) {
+    LibraryReader reader(source);
     reader.add_file(root, path);
     return reader.finish(std::move(standard));
+}
+
+const Library& standard_classes() {
+    static const Library standard = library_of(text::parse_toml(standard_library, "standard.toml"),
+                                               "standard.toml", Source::standard, {});
+    return standard;
 }
 
 }  // namespace
 
 Library read_library(const Value& root, const fs::path& path) {
-    static const Library standard =
-        library_of(text::parse_toml(standard_library, "standard.toml"), "standard.toml", {});
-    return library_of(root, path, standard);
+    return library_of(root, path, Source::own, standard_classes());
+}
+
+Library with_own_classes(const Library& library, const Value& classes) {
+    LibraryReader reader(Source::own, library);
+    for (const auto& entry : library)
+        if (entry.second->source == Source::library) reader.add_class(entry.second->table, Source::library);
+    for (const Value& table : classes.as_table()) reader.add_class(table, Source::own);
+    return reader.finish(standard_classes());
 }
 
 void check_name(const std::string& name, const Value& where) {

@@ -34,7 +34,12 @@ struct Parameter {
     std::vector<std::string> between = {};         ///< The two faces that it is measured between, if any.
 };
 
+/// The operation of a feature that is made of other features.
+enum class Composition { set_union, difference, intersection };
+
 struct FeatureClass {
+    enum class Source { standard, library, own };
+
     std::string name, type;
     std::optional<Nature> nature;  ///< A blend has that of its edges.
     bool is_abstract = false;
@@ -48,6 +53,15 @@ struct FeatureClass {
     std::vector<Value> shapes, datums;
     std::shared_ptr<const Shape> shape;  ///< None where each feature gives a profile.
 
+    Source source = Source::standard;
+    Value table;                               ///< As it is written.
+    std::shared_ptr<const FeatureClass> base;  ///< What it inherits.
+    /// A compound's features and the constraints among them, which are written as a model's are.
+    std::vector<Value> members, ties;
+    bool is_round = false;  ///< A compound that needs no x axis.
+    std::optional<Composition> composition;
+
+    bool is_compound() const { return !members.empty(); }
     /// Binds the names of its parameters, and refuses all others.
     Binder binder() const;
     /// Refuses a face in its constraints or its interface that `made` does not have.
@@ -60,6 +74,9 @@ using Library = std::map<std::string, std::shared_ptr<const FeatureClass>>;
 /// The standard classes, those of the `libraries` of a file, and its own `classes`. Throws Refusal, with the
 /// file and line, also for a format that is not known.
 Library read_library(const Value& root, const std::filesystem::path& path);
+
+/// With other tables for the model's own classes. Those that they leave as they were are shared.
+Library with_own_classes(const Library& library, const Value& classes);
 
 /// The class that `table` describes, on top of what it inherits.
 FeatureClass read_class(const Value& table, FeatureClass inherited);

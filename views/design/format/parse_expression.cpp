@@ -98,7 +98,7 @@ private:
     }
 
     std::string word() {
-        const auto is_part = [](char c) { return is_letter(c) || is_digit(c) || c == '.'; };
+        const auto is_part = [](char c) { return is_letter(c) || is_digit(c) || c == '.' || c == ':'; };
         return std::string(take(std::ranges::find_if_not(rest_, is_part) - rest_.begin()));
     }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "views/design/graph/graph.h"
+#include "views/design/hierarchy/paths.h"
+#include "views/design/hierarchy/repetition.h"
 #include "views/text/words.h"
 
 namespace unmill::design {
@@ -14,7 +16,9 @@ std::string unknown_item(const Graph& graph, const Definition& user, const Menti
     const bool is_bare = mention.kind == Kind::variable && mention.reference.name.empty();
     std::vector<std::string> known;
     for (const auto& [id, item] : graph.items())
-        if (item.definition->role == (is_bare ? Role::parameter : Role::feature)) known.push_back(id);
+        if (item.definition->role == (is_bare ? Role::parameter : Role::feature) &&
+            enclosing(id) == enclosing(mention.reference.item))
+            known.push_back(id);
     if (is_bare && user.type)
         for (const Parameter& parameter : user.type->parameters)
             if (parameter.name != mention.key) known.push_back(parameter.name);
@@ -36,11 +40,29 @@ std::vector<std::string> names_in(const Item& item, Kind kind) {
     return names;
 }
 
+std::string fault_in(const Graph& graph, const Definition& user, const Mention& mention);
+
+/// The faces of a union, difference or intersection are those of its operands, as `lens.left.side`.
+std::string fault_in_operand(const Graph& graph, const Definition& user, Mention mention) {
+    const Definition* composite = &graph.definition(mention.reference.item);
+    while (composite->copy) composite = composite->copy->original.get();
+    const auto [operand, face] = Reference::from(mention.reference.name);
+    if (face.empty() ||
+        std::ranges::count(composite->operands, sibling_of(composite->id, outermost(operand))) == 0)
+        return fmt::format("the faces of {0} are those of its operands, as in {0}.{1}.top",
+                           mention.reference.item, last_step(composite->operands.front()));
+    mention.reference = {sibling_of(composite->id, operand), face};
+    return fault_in(graph, user, mention);
+}
+
 /// Empty where there is none.
 std::string fault_in(const Graph& graph, const Definition& user, const Mention& mention) {
     const auto& [id, name] = mention.reference;
     const Item* item = graph.find(id);
-    if (item == nullptr) return id + " is removed";
+    if (item == nullptr)
+        return graph.find(enclosing(id)) != nullptr
+                   ? fmt::format("{} has no member or instance {}", enclosing(id), last_step(id))
+                   : id + " is removed";
     const Definition& named = *item->definition;
     if (named.role == Role::parameter && mention.kind != Kind::feature && name.empty()) return "";
     if (named.role != Role::feature) return id + " is not a feature";
@@ -51,8 +73,12 @@ std::string fault_in(const Graph& graph, const Definition& user, const Mention& 
     if (name.empty())
         return fmt::format("{0} is a feature; name one of its parameters, as in {0}.{1}", id,
                            named.variables.empty() ? "size" : named.variables.front().name);
+    if (mention.kind == Kind::face && named.type->composition) return fault_in_operand(graph, user, mention);
     const std::vector<std::string> known = names_in(*item, mention.kind);
     if (std::ranges::find(known, name) != known.end()) return "";
+    if (const auto [step, rest] = Reference::from(name); graph.find(inside(id, step)) != nullptr)
+        return fmt::format("write {} to name a member or an instance",
+                           Reference{inside(id, step), rest}.text());
     const char* what = mention.kind == Kind::variable ? "parameter"
                        : mention.kind == Kind::key    ? "key"
                                                       : "face";
@@ -76,6 +102,15 @@ std::string mismatch_in(const Graph& graph, const Relation& relation) {
     if (relation.kind == Relation::Kind::coplanar && !first && !second)
         return fmt::format("neither {} nor {} is flat; use coaxial or parallel", subject, target);
     return "";
+}
+
+std::string mismatch_in(const Graph& graph, const Repeat& repeat) {
+    if (!repeat.entity) return "";
+    const Entity::Kind kind =
+        graph.definition(repeat.entity->item).shape->entities.at(repeat.entity->name).kind;
+    if (repeat.kind == Repeat::Kind::mirror)
+        return kind == Entity::Kind::plane ? "" : repeat.entity->text() + " is not flat, so it is no mirror";
+    return kind == Entity::Kind::axis ? "" : repeat.entity->text() + " has no axis to turn about";
 }
 
 Violation loss_of(const std::string& id, const std::vector<BrokenMention>& broken) {
@@ -107,6 +142,7 @@ Violation cycle_at(const Graph& graph, const std::string& id, const std::vector<
 
 std::vector<BrokenMention> faults_of(const Graph& graph, const Definition& definition) {
     std::vector<BrokenMention> broken;
+    if (definition.copy) return broken;  // Its master has the same ones.
     for (const Mention& mention : definition.mentions)
         if (std::string fault = fault_in(graph, definition, mention); !fault.empty())
             broken.push_back({mention, std::move(fault)});
@@ -117,6 +153,10 @@ std::vector<BrokenMention> faults_of(const Graph& graph, const Definition& defin
     for (const Relation& relation : definition.relations)
         if (std::string fault = mismatch_in(graph, relation); !fault.empty())
             broken.push_back({mention_of(relation.target), std::move(fault)});
+    for (const Repeat& repeat :
+         definition.repetition ? definition.repetition->repeats : std::vector<Repeat>())
+        if (std::string fault = mismatch_in(graph, repeat); !fault.empty())
+            broken.push_back({mention_of(*repeat.entity), std::move(fault)});
     for (const Reference& face : definition.until)
         if (!is_flat(graph, face)) broken.push_back({mention_of(face), face.text() + " is not flat"});
     return broken;

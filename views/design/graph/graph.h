@@ -13,6 +13,14 @@ struct State {
 
 using Ids = std::set<std::string>;
 
+/// What an item has been expanded with, where only a solution can tell.
+struct Layout {
+    std::map<std::string, std::size_t> counts = {};  ///< By their variables.
+    std::vector<bool> holding = {};                  ///< For each of its provisos.
+
+    bool operator==(const Layout&) const = default;
+};
+
 /// A feature, a model constraint or a parameter of the model.
 struct Item {
     Value entry;
@@ -21,6 +29,7 @@ struct Item {
     // A stored value may give way, unless it has been stated since the item was last solved.
     std::set<std::string> stated_keys = {};
     bool is_all_stated = false;
+    Layout layout = {};
 };
 
 /// The feature dependency graph, with a journal that undoes a step at the cost of what it changed.
@@ -35,6 +44,15 @@ public:
     const Ids& users_of(const std::string& id) const;
     /// Those of them that depend on it.
     std::vector<std::string> children_of(const std::string& id) const;
+    /// Its members and copies, at all levels.
+    std::vector<std::string> derived_from(const std::string& id) const;
+    /// Itself, and all that it is a member or a copy of, at any level. What is said of those is said of it.
+    Ids stand_ins(const std::string& id) const;
+    /// The unions, differences and intersections that have it as an operand.
+    std::vector<std::string> composites_of(const std::string& id) const;
+    /// The items whose layouts can change with a solution.
+    const Ids& pliant() const { return pliant_; }
+
     /// Directly or not.
     bool depends_on(const std::string& id, const std::string& ancestor) const;
     /// Whether the first decides the nature of the cells that it shares with the second: it depends on that
@@ -45,6 +63,11 @@ public:
     /// group comes after those that it depends on. With `ties`, a constraint also reaches what it constrains.
     std::vector<std::vector<std::string>> reach_of(const Ids& seeds, bool ties) const;
 
+    /// The model's own items among `seeds`, or that they are derived from, and all that needs those.
+    std::vector<std::string> dependents_of(const Ids& seeds) const;
+
+    /// Gives an item the state that it has been solved for.
+    void settle(const std::string& id, State state);
     /// Replaces any item of that id.
     void put(Item item);
     void erase(const std::string& id);
@@ -55,10 +78,12 @@ public:
 
 private:
     void replace(const std::string& id, std::optional<Item> item);
+    bool follows(std::string id, const Ids& others) const;
     void record(const std::string& id);
 
     std::map<std::string, Item> items_;
-    std::map<std::string, Ids> users_;
+    std::map<std::string, Ids> users_, composites_;
+    Ids pliant_;
     std::vector<std::map<std::string, std::optional<Item>>> journal_;
 };
 

@@ -7,6 +7,9 @@
 #include <limits>
 
 #include "brep/refusal.h"
+#include "views/design/hierarchy/expansion.h"
+#include "views/design/hierarchy/masters.h"
+#include "views/design/hierarchy/paths.h"
 #include "views/text/words.h"
 
 namespace unmill::design {
@@ -20,17 +23,13 @@ Verb verb_that_adds(Role role) {
     return role == Role::feature ? Verb::add : role == Role::constraint ? Verb::constrain : Verb::define;
 }
 
-/// Reads an item's entry again. Its variables keep what values they had.
-void redefine(Item& item, Role role, const Library& library) {
-    const auto definition = std::make_shared<const Definition>(define(role, item.entry, library));
-    std::vector<double> values;
-    for (const Variable& variable : definition->variables) {
-        const std::optional<std::size_t> place =
-            item.definition ? item.definition->place_of(variable.name) : std::nullopt;
-        values.push_back(place ? item.state.values[*place] : std::numeric_limits<double>::quiet_NaN());
-    }
-    item.state.values = std::move(values);
-    item.definition = definition;
+/// Whether it may be a copy that is still to come, from a count that only a solution gives.
+bool is_awaited(const Graph& graph, const std::string& id) {
+    if (!is_derived(id) || graph.find(id) != nullptr) return false;
+    const auto pliant = graph.pliant().lower_bound(outermost(id));
+    return std::any_of(pliant, graph.pliant().end(), [&](const std::string& each) {
+        return outermost(each) == outermost(id) && graph.definition(each).repetition;
+    });
 }
 
 /// A name that was lost by another's change is a violation, and only a new one is an error.
@@ -39,7 +38,8 @@ void check_new_mentions(const Graph& graph, const Definition& definition, const 
         const auto is_same = [&](const Mention& old) {
             return old.reference == broken.mention.reference && old.key == broken.mention.key;
         };
-        if (before == nullptr || std::ranges::none_of(before->mentions, is_same))
+        if ((before == nullptr || std::ranges::none_of(before->mentions, is_same)) &&
+            !is_awaited(graph, broken.mention.reference.item))
             refuse(broken.mention.where + ": " + broken.fault);
     }
 }
@@ -50,29 +50,39 @@ public:
     Reviser(Graph& graph, const Library& library) : graph_(graph), library_(library) {}
 
     void perform(const Operation& operation) {
+        const std::string id = Reference::from(operation.target).item;
+        if (is_derived(id) || !exists(id))
+            if (const std::optional<std::string> path = path_in_classes(graph_, library_, operation))
+                return change_class(operation, *path);
         switch (operation.verb) {
             case Verb::set: return set(operation);
             case Verb::unset: return unset(operation.target);
             case Verb::add: return add(Role::feature, operation, "class");
             case Verb::constrain: return add(Role::constraint, operation, "require");
             case Verb::define: return add(Role::parameter, operation, "");
-            case Verb::remove: existing(operation.target).item.reset();
+            case Verb::remove: return remove(operation.target);
         }
     }
 
     Revision finish() {
+        remove_idle_operands();
+        const Ids users = take_classes();
         std::map<std::string, std::shared_ptr<const Definition>> before;
         for (auto& [id, draft] : drafts_) {
             const Item* old = graph_.find(id);
             before[id] = old != nullptr ? old->definition : nullptr;
-            if (draft.item) redefine(*draft.item, draft.role, library_);
+            if (draft.item) redefine(*draft.item, draft.role, library());
             note_inverse(id, old, draft);
-            note_change(id, before[id].get(), draft.item ? draft.item->definition.get() : nullptr);
-            draft.item ? graph_.put(*draft.item) : graph_.erase(id);
+            change(graph_, id, draft.item, revision_);
         }
+        for (const auto& entry : drafts_) expand(graph_, library(), entry.first, revision_);
+        for (const std::string& id : users) expand(graph_, library(), id, revision_);
         for (const auto& entry : drafts_) drop_precedences_over(entry.first, before[entry.first].get());
-        for (const auto& [id, draft] : drafts_)
-            if (draft.item) check_new_mentions(graph_, graph_.definition(id), before[id].get());
+        for (const std::string& id : revision_.edited)
+            if (graph_.find(id) != nullptr)
+                check_new_mentions(graph_, graph_.definition(id), before[id].get());
+        remove_idle_classes(before);
+        if (revision_.library) note_difference("classes", own_classes(library_), own_classes(library()));
         return std::move(revision_);
     }
 
@@ -81,6 +91,8 @@ private:
         Role role = Role::feature;
         std::optional<Item> item;
     };
+
+    const Library& library() const { return revision_.library ? *revision_.library : library_; }
 
     bool exists(const std::string& id) const {
         const auto draft = drafts_.find(id);
@@ -127,11 +139,83 @@ private:
         refuse(fmt::format("in {}: {}", id, text::unknown_name("key", key, known)));
     }
 
+    void remove(const std::string& id) {
+        existing(id).item.reset();
+        removes_ = true;
+    }
+
+    void change_class(const Operation& operation, const std::string& path) {
+        if (!classes_) classes_ = own_classes(library_);
+        if (operation.verb == Verb::unset || operation.verb == Verb::remove) {
+            if (!erase_path(*classes_, path))
+                refuse(fmt::format("the model's own classes have no key \"{}\"", path));
+            removes_ = removes_ || operation.verb == Verb::remove;
+            return;
+        }
+        const Value value = typed_value(operation.value, operation.target);
+        const bool adds = operation.verb == Verb::add;
+        if (adds && find_path(*classes_, path) != nullptr)
+            refuse(fmt::format("the id \"{}\" is taken", operation.target));
+        set_path(*classes_, adds && value.type != Value::Type::table ? path + ".class" : path, value);
+    }
+
+    /// Reads the classes if they have been changed, and gives the features that may have changed with them.
+    Ids take_classes() {
+        if (!classes_) return {};
+        revision_.library = std::make_shared<const Library>(with_own_classes(library_, *classes_));
+        Ids users;
+        for (const auto& [id, item] : graph_.items()) {
+            if (is_current(*item.definition, library()) || !exists(outermost(id))) continue;
+            is_derived(id) ? void(users.insert(outermost(id))) : void(existing(id));
+        }
+        return users;
+    }
+
+    /// The operands of a feature that is removed go with it, unless another has them too.
+    void remove_idle_operands() {
+        const auto is_operand = [&](const std::string& id) {
+            const auto names_it = [&](const auto& draft) {
+                const Value* names = draft.second.item ? find_path(draft.second.item->entry, "of") : nullptr;
+                return names != nullptr && std::ranges::count(names->items, id, &Value::string) > 0;
+            };
+            return std::ranges::any_of(drafts_, names_it) ||
+                   std::ranges::any_of(graph_.composites_of(id),
+                                       [&](const std::string& each) { return !drafts_.contains(each); });
+        };
+        for (std::vector<std::string> open = keys_of(drafts_); !open.empty();) {
+            const Item* old = exists(open.back()) ? nullptr : graph_.find(open.back());
+            open.pop_back();
+            if (old == nullptr) continue;
+            for (const std::string& operand : old->definition->operands)
+                if (exists(operand) && !drafts_.contains(operand) && !is_operand(operand))
+                    remove(open.emplace_back(operand));
+        }
+    }
+
+    /// So do the model's own classes that only it was an instance of, at any level.
+    void remove_idle_classes(const std::map<std::string, std::shared_ptr<const Definition>>& before) {
+        Value classes = removes_ ? own_classes(library()) : Value();
+        if (classes.items.empty()) return;
+        Ids used = classes_in_use(graph_, library()), kept = used;
+        for (const auto& entry : before)
+            if (entry.second && entry.second->type) used.insert(entry.second->type->name);
+        used = classes_under(library_, used);
+        for (const Value& table : classes.items)
+            if (!used.contains(table.key)) kept.insert(table.key);
+        kept = classes_under(library(), kept);
+        for (const Value& table : classes.items)
+            if (!kept.contains(table.key))
+                revision_.adjustments.push_back({"classes." + table.key, written(table), ""});
+        if (std::erase_if(classes.items, [&](const Value& table) { return !kept.contains(table.key); }) > 0)
+            revision_.library = std::make_shared<const Library>(with_own_classes(library(), classes));
+    }
+
     /// Plain text is the value of `chief_key`.
     void add(Role role, const Operation& operation, const std::string& chief_key) {
         const std::string& id = operation.target;
         if (exists(id)) refuse(fmt::format("the id \"{}\" is taken", id));
         Value value = typed_value(operation.value, id), entry = typed_value("{}", id);
+        check_name(id, entry);
         set_path(entry, value.type == Value::Type::table ? "" : chief_key, value);
         drafts_[id] = {role, Item{.entry = std::move(entry), .definition = {}, .is_all_stated = true}};
     }
@@ -173,14 +257,6 @@ private:
         revision_.inverse.push_back({Verb::set, path, typed(old)});
     }
 
-    void note_change(const std::string& id, const Definition* old, const Definition* now) {
-        revision_.edited.insert(id);
-        for (const Definition* each : {old, now})
-            if (each != nullptr && each->role == Role::constraint)
-                revision_.released.insert(each->parents.begin(), each->parents.end());
-        if (old != nullptr && now != nullptr && old->parents != now->parents) revision_.rearranged.insert(id);
-    }
-
     /// Nothing prevails over a feature that is removed, or that has just been told to prevail over it.
     void drop_precedences_over(const std::string& id, const Definition* before) {
         const Item* item = graph_.find(id);
@@ -190,13 +266,15 @@ private:
                 item == nullptr || before == nullptr || !before->prevails_over.contains(user);
             if (is_overturned && graph_.find(user) != nullptr &&
                 graph_.definition(user).prevails_over.contains(id))
-                revision_.adjustments.push_back(set_precedence(graph_, library_, user, id, false));
+                revision_.adjustments.push_back(set_precedence(graph_, library(), user, id, false));
         }
     }
 
     Graph& graph_;
     const Library& library_;
     std::map<std::string, Draft> drafts_;
+    std::optional<Value> classes_;  ///< The model's own, once an operation has changed them.
+    bool removes_ = false;
     Revision revision_;
 };
 
@@ -215,6 +293,7 @@ Revision load(Graph& graph, const Library& library, const Value& root) {
         const Value* section = root.find(section_of(role));
         if (section == nullptr) continue;
         for (const Value& entry : section->as_table()) {
+            check_name(entry.key, entry);
             if (!revision.edited.insert(entry.key).second)
                 entry.refuse(fmt::format("the id \"{}\" is already taken at {}", entry.key,
                                          graph[entry.key].entry.where()));
@@ -223,8 +302,46 @@ Revision load(Graph& graph, const Library& library, const Value& root) {
             graph.put(std::move(item));
         }
     }
+    for (const std::string& id : keys_of(graph.items())) expand(graph, library, id, revision);
     for (const auto& entry : graph.items()) check_new_mentions(graph, *entry.second.definition, nullptr);
     return revision;
+}
+
+void redefine(Item& item, Role role, const Library& library) {
+    const auto definition =
+        std::make_shared<const Definition>(define(role, item.entry, library, item.layout.holding));
+    std::vector<double> values;
+    for (const Variable& variable : definition->variables) {
+        const std::optional<std::size_t> place =
+            item.definition ? item.definition->place_of(variable.name) : std::nullopt;
+        values.push_back(place ? item.state.values[*place] : std::numeric_limits<double>::quiet_NaN());
+    }
+    item.state.values = std::move(values);
+    item.layout.holding.resize(definition->provisos.size());
+    item.definition = definition;
+}
+
+bool is_current(const Definition& definition, const Library& library) {
+    if (!definition.type) return true;
+    const auto found = library.find(definition.type->name);
+    return found != library.end() && found->second == definition.type;
+}
+
+void change(Graph& graph, const std::string& id, std::optional<Item> item, Revision& revision) {
+    const Definition *old = graph.find(id) != nullptr ? &graph.definition(id) : nullptr,
+                     *now = item ? item->definition.get() : nullptr;
+    revision.edited.insert(id);
+    for (const Definition* each : {old, now}) {
+        if (each == nullptr) continue;
+        if (each->role == Role::constraint)
+            for (const std::string& parent : each->parents) revision.released.merge(graph.stand_ins(parent));
+        revision.rearranged.insert(each->operands.begin(), each->operands.end());
+    }
+    if (old != nullptr && now != nullptr &&
+        (old->parents != now->parents ||
+         (old->prevails_over != now->prevails_over && now->type && now->type->is_compound())))
+        revision.rearranged.insert(id);
+    item ? graph.put(std::move(*item)) : graph.erase(id);
 }
 
 Adjustment adjust(Graph& graph, const Library& library, const Reference& key, const std::string& value) {

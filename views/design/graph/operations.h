@@ -11,6 +11,7 @@ struct Revision {
     Ids rearranged;  ///< Edited so that they depend on other items than before.
     std::vector<Operation> inverse = {};
     std::vector<Adjustment> adjustments = {};
+    std::shared_ptr<const Library> library = {};  ///< The new one, if a class has been changed.
 };
 
 /// These throw Refusal for what is wrongly written, or brings in a name that is not found. The caller then
@@ -18,6 +19,13 @@ struct Revision {
 Revision revise(Graph& graph, const Library& library, const std::vector<Operation>& operations);
 /// Adds the items of a file to an empty graph.
 Revision load(Graph& graph, const Library& library, const Value& root);
+
+/// Reads an item's entry again. Its variables keep what values they had.
+void redefine(Item& item, Role role, const Library& library);
+/// Whether the library still has the class that an item was defined with.
+bool is_current(const Definition& definition, const Library& library);
+/// Puts an item into the graph, or takes it out, and notes that.
+void change(Graph& graph, const std::string& id, std::optional<Item> item, Revision& revision);
 
 /// Gives an item's key a new value, or none if `value` is empty, for a reason of the model's own.
 Adjustment adjust(Graph& graph, const Library& library, const Reference& key, const std::string& value);

@@ -201,8 +201,8 @@ bool try_out(Session& session, const std::vector<Operation>& operations, const s
 
 std::vector<Operation> removal_of(const Graph& graph, const Ids& ids) {
     std::vector<Operation> operations;
-    for (const std::vector<std::string>& group : graph.reach_of(ids, false))
-        for (const std::string& id : group) operations.push_back({Operation::Verb::remove, id});
+    for (const std::string& id : graph.dependents_of(ids))
+        operations.push_back({Operation::Verb::remove, id});
     return operations;
 }
 

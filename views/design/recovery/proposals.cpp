@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "views/design/hierarchy/advice.h"
+#include "views/design/hierarchy/paths.h"
 #include "views/design/recovery/hints.h"
 #include "views/design/recovery/searches.h"
 #include "views/design/solving/solve.h"
@@ -352,6 +354,7 @@ private:
 }  // namespace
 
 std::vector<Hint> proposals_for(Session& session, const Violation& violation) {
+    if (is_derived(violation.feature)) return proposals_for_derived(session, violation);
     return Proposer(session, violation).run();
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "brep/tolerance.h"
+#include "views/design/hierarchy/frames.h"
 #include "views/design/solving/equations.h"
 
 namespace unmill::design {
@@ -123,8 +124,12 @@ void set_start(const Graph& graph, const std::string& id, bool reversed, States&
             if (std::isfinite(value)) state.values[i] = value;
         }
     }
-    if (definition.has_pose())
-        state.axes = triples_of(axes_for(definition, wishes_of(definition, evaluator, reversed)));
+    if (!definition.has_pose()) return;
+    std::vector<Wish> wishes = wishes_of(definition, evaluator, reversed);
+    const Axes into_frame = matrix_of(frame_axes(evaluator, definition)).transpose();
+    for (Wish& wish : wishes) wish.world = into_frame * wish.world;
+    state.axes = triples_of(axes_for(definition, wishes));
+    start_in_frame(evaluator, definition, state);
 }
 
 void rotate(std::array<Triple, 3>& axes, const Triple& turn) {

@@ -9,6 +9,7 @@
 #include <numeric>
 
 #include "views/design/format/precision.h"
+#include "views/design/hierarchy/frames.h"
 #include "views/design/solving/linear.h"
 
 namespace unmill::design {
@@ -47,7 +48,9 @@ public:
             columns_[id] = unknowns_.size();
             for (const Variable& variable : definition.variables) unknowns_.push_back({id, variable.name});
             if (definition.has_pose()) unknowns_.insert(unknowns_.end(), 3, {id, "axes"});
-            std::ranges::move(demands_of(graph, id, states.at(id)), std::back_inserter(demands_));
+            std::vector<Demand> demands = demands_of(graph, id, states.at(id));
+            follow_frame(Evaluator(graph, &states), definition, demands);
+            std::ranges::move(demands, std::back_inserter(demands_));
         }
         std::ranges::stable_sort(demands_, {}, &Demand::firmness);
         for (std::size_t i = 0; i < demands_.size(); ++i) {

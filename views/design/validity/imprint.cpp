@@ -10,7 +10,7 @@ public:
     Surveyor(Scene& scene, const std::string& id, const Box& change)
         : scene_(scene),
           cells_(scene.model.cells()),
-          id_(id),
+          stand_ins_(scene.graph.stand_ins(id)),
           operand_(scene.model.operand_of(id)),
           extent_(scene.model.extent_of(operand_)) {
         for (const FaceId face : extent_.solid.faces())
@@ -92,7 +92,7 @@ private:
         const auto trims = [&](OperandId owner) {
             const Definition& other = scene_.graph.definition(scene_.model.id_of(owner));
             return std::ranges::any_of(other.edges, [&](const std::array<Reference, 2>& faces) {
-                return faces[0].item == id_ || faces[1].item == id_;
+                return stand_ins_.contains(faces[0].item) || stand_ins_.contains(faces[1].item);
             });
         };
         owners.erase(std::remove_if(owners.begin(), owners.end(), trims), owners.end());
@@ -167,7 +167,7 @@ private:
 
     Scene& scene_;
     const CellularUnion& cells_;
-    const std::string& id_;
+    Ids stand_ins_;
     OperandId operand_;
     const Extent& extent_;
     std::map<std::string, Axis> normals_;
