@@ -53,7 +53,7 @@ public:
         if (made_.has_pose()) read_placements(entry_, naming(), made_);
         read_repetition(entry_, naming(), made_);
         made_.has_pose() ? read_pose() : made_.type->composition ? read_operands() : read_edges();
-        if (is_derived(made_.id)) depend_on(enclosing(made_.id), "class", entry_);
+        if (is_derived(made_.id) && made_.has_pose()) depend_on(enclosing(made_.id), "class", entry_);
         for (const Value* other : one_or_many(entry_.find("prevails_over"))) {
             const std::string id = sibling_of(made_.id, other->as_string());
             if (id == made_.id) other->refuse(made_.id + " cannot prevail over itself");

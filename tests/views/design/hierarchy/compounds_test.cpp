@@ -71,7 +71,8 @@ TEST_CASE("A broken inequality and a member's violation are laid at the compound
 TEST_CASE("Compounds nest and repeat, on any face, and only what changes is evaluated") {
     Model model = model_with(
         std::string(
-            "two = { class = 'pair', seat = 'base.front', origin = [30, 0, 20], x_axis = [1, 0, 1], "
+            "two = { class = 'pair', seat = 'base.front', origin = [30, 0, 20], z_axis = [0, -1, 0], x_axis "
+            "= [1, 0, 1], "
             "pattern = { mirror = 'base.mid_x' } }\n"
             "one = { class = 'post', seat = 'base.top', origin = [30, 30, 40], height = 8, bore = 4 }") +
         classes);

@@ -60,18 +60,18 @@ TEST_CASE("An instance may have a pose and a name of its own, and others attach 
 TEST_CASE("Any shape is mirrored, also one that is turned or is a blend") {
     Model model = model_with(
         "vee = { class = 'revolved_cut', profile = [[4, -6], [12, -2], [12, 0], [4, 0]], angle = 100, "
-        "origin = [20, 20, 40], pattern = [{ mirror = 'base.mid_x' }, { mirror = 'base.mid_y' }] }\n"
+        "origin = [20, 15, 40], pattern = [{ mirror = 'base.mid_x' }, { mirror = 'base.mid_y' }] }\n"
         "edge = { class = 'fillet', edges = ['base.left', 'base.front'], radius = 3, pattern = { mirror = "
         "'base.mid_x' } }");
     const double vee = 100.0 / 360 * 2 * std::numbers::pi * (16 * 8 + 16 * (4 + 8.0 / 3));
     check_volume(model, base_volume - 4 * vee - 2 * 40 * (9 - rod_volume(6, 1) / 4));
-    check_origin(model, "vee:4", {80, 40, 40});
+    check_origin(model, "vee:4", {80, 45, 40});
     CHECK(feature_of(model, "vee:2").is_mirrored);
     CHECK(!feature_of(model, "vee:4").is_mirrored);
     // The mirror image fills just what the original would, were it cut there.
     model.apply({{Verb::add, "probe",
                   "{ class = 'revolved_cut', profile = [[4, -6], [12, -2], [12, 0], [4, 0]], angle = 100, "
-                  "origin = [80, 20, 40], x_axis = [0.17364817766693041, 0.984807753012208, 0] }"}});
+                  "origin = [80, 15, 40], x_axis = [0.17364817766693041, 0.984807753012208, 0] }"}});
     CHECK(violations_of(model) == "absorption of probe, absorption of vee");
 }
 
