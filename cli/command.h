@@ -32,6 +32,8 @@ struct Settings {
     std::vector<std::string> order;
     bool reasons = false, csv = false;
     Sequence edits;
+    std::vector<std::string> libraries;
+    std::string template_file, transforms, nature;
 };
 
 /// An option of one command: a flag if it sets a bool, and otherwise one that takes a value. One that sets
