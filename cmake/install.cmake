@@ -12,6 +12,7 @@ set(public_headers
     recognition/taxonomy.h
     views/design/model.h
     views/manufacturing/plan.h
+    views/matching/matching.h
     views/upkeep/simplify.h)
 
 install(TARGETS unmill COMPONENT program)

@@ -3,11 +3,14 @@
 #include <map>
 #include <tuple>
 
+#include "brep/refusal.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/models.h"
 #include "cli/commands/solids.h"
 #include "cli/output/callouts.h"
 #include "cli/output/features.h"
 #include "cli/output/geometry.h"
+#include "cli/output/occurrences.h"
 #include "cli/output/text.h"
 
 namespace unmill::cli {
@@ -50,11 +53,69 @@ void write_text(Report& report, const Body& body, const Recognition& recognition
         report.line("  Unexplained faces: {}", faces_text(body.solid, recognition.unexplained));
 }
 
+struct Reading {
+    Recognition recognition;
+    Findings findings;
+};
+
+void write_json(JsonWriter& json, const Body& body, const Reading& reading) {
+    write_json(json, body, reading.recognition);
+    write_findings(json, body.solid, reading.recognition, reading.findings);
+}
+
+void write_text(Report& report, const Body& body, const Reading& reading) {
+    write_text(report, body, reading.recognition);
+    report.print(findings_text(reading.recognition, reading.findings));
+}
+
+Template read_template(const Settings& settings) {
+    const std::string& path = settings.template_file;
+    StepFile file;
+    try {
+        file = read_solids(path);
+    } catch (const Refusal& refusal) {
+        throw Refusal(refusal.kind(), fmt::format("the template {}: {}", path, refusal.what()));
+    }
+    if (file.bodies.size() > 1)
+        throw Refusal(RefusalKind::bad_request, fmt::format("the template {} has {}, and needs one", path,
+                                                            counted(file.bodies.size(), "solid")));
+    return {std::move(file.bodies.front().solid), settings.nature == "additive",
+            transforms_named(settings.transforms.empty() ? "rigid" : settings.transforms),
+            std::filesystem::path(path).stem().string()};
+}
+
+void answer_with_shapes(Report& report) {
+    const Settings& settings = report.settings();
+    std::optional<ClassLibrary> library;
+    std::optional<Template> sought;
+    if (settings.libraries.empty()) {
+        sought = read_template(settings);
+    } else {
+        library.emplace(
+            std::vector<std::filesystem::path>(settings.libraries.begin(), settings.libraries.end()));
+    }
+    const StepFile file = read_input(report);
+    const auto readings = work_on_solids(report, file, [&](const Solid& solid) {
+        return Reading{recognize(solid), library ? library->find_in(solid) : find_template(solid, *sought)};
+    });
+    write_solids(report, file, readings, write_json, write_text);
+}
+
 void answer(Report& report) {
+    if (!report.settings().libraries.empty() || !report.settings().template_file.empty())
+        return answer_with_shapes(report);
     const StepFile file = read_input(report);
     const auto recognitions =
         work_on_solids(report, file, [](const Solid& solid) { return recognize(solid); });
     write_solids(report, file, recognitions, write_json, write_text);
+}
+
+std::string fault_in(const Settings& settings) {
+    if (!settings.template_file.empty())
+        return settings.libraries.empty() ? "" : "give --library or --template, and not both";
+    return settings.transforms.empty() && settings.nature.empty()
+               ? ""
+               : "--transforms and --nature need --template";
 }
 
 }  // namespace
@@ -62,8 +123,20 @@ void answer(Report& report) {
 Command recognize_command() {
     return {.name = "recognize",
             .summary = "List the stock and the machining features, with their sizes",
-            .examples = {"recognize --json parts/ > features.jsonl", "recognize part.step"},
-            .answer = answer};
+            .examples = {"recognize --json parts/ > features.jsonl", "recognize part.step",
+                         "recognize part.step --library examples/shop-classes.toml"},
+            .options = {{"--library", "Also find the classes of this library", &Settings::libraries, "FILE"},
+                        {"--template", "Also find this solid, from a STEP file or a model",
+                         &Settings::template_file, "FILE"},
+                        {"--transforms", "How the template may be moved; rigid unless given",
+                         &Settings::transforms, "CLASS", transform_names()},
+                        {"--nature",
+                         "Whether the template is cut or added; subtractive unless given",
+                         &Settings::nature,
+                         "NATURE",
+                         {"subtractive", "additive"}}},
+            .answer = answer,
+            .fault_in = fault_in};
 }
 
 }  // namespace unmill::cli

@@ -1,0 +1,310 @@
+#include "views/matching/verify.h"
+
+#include "brep/measure/mass.h"
+
+namespace unmill::matching {
+namespace {
+
+using design::Presence;
+using Side = Specimen::Side;
+
+/// Of the faces that are there at all, other features may have taken no more than the rest.
+constexpr double least_coverage = 1.0 / 3;
+/// Of the material that it adds, other features may have taken no more than the rest.
+constexpr double least_material = 0.5;
+
+class Verifier {
+public:
+    Verifier(const Terrain& part, const Specimen& specimen, const Pose& pose)
+        : part_(part),
+          specimen_(specimen),
+          pose_(pose),
+          anatomy_(specimen),
+          gap_(part.gap() / specimen.scale),
+          clearance_(4 * gap_) {}
+
+    std::optional<Imprint> run() {
+        for (const Side& side : specimen_.sides) {
+            samples_.push_back(anatomy_.exposed_samples(side, clearance_));
+            imprint_.is_exposed.push_back(!samples_.back().empty());
+            if (piece_of(side).is_cut() && !has_clear_chords(side, samples_.back())) return std::nullopt;
+        }
+        for (std::size_t i = 0; i < samples_.size(); ++i) find_faces(i);
+        if (!is_mostly_there()) return std::nullopt;
+        for (std::size_t i = 0; i < samples_.size(); ++i)
+            if (!meets_boundary(i) || !ends_rightly(i)) return std::nullopt;
+        for (std::size_t piece = 0; piece < specimen_.pieces.size(); ++piece)
+            if (!has_its_nature(piece)) return std::nullopt;
+        return std::move(imprint_);
+    }
+
+private:
+    Vec3 world(const Vec3& point) const { return pose_.world(specimen_.scale * point); }
+    Vec3 local(const Vec3& point) const { return pose_.local(point) / specimen_.scale; }
+    const Piece& piece_of(const Side& side) const { return specimen_.pieces[side.piece]; }
+    const FaceQuery& query_of(const Side& side) const { return anatomy_.query(side.piece)[side.face]; }
+
+    std::vector<FaceId> faces_near(const Box& box) const {
+        Box placed;
+        for (int corner = 0; corner < 8; ++corner)
+            placed.extend(box_about(world(box.corner(static_cast<Box::CornerType>(corner))), part_.gap()));
+        return part_.query().faces_near(placed);
+    }
+
+    bool lies_on(FaceId face, const Side& side) const {
+        const Terrain::Patch& patch = part_[face];
+        if (!patch.form.is_like(side.form) || patch.samples.empty()) return false;
+        const Solid& solid = specimen_.solid_of(side);
+        return std::ranges::all_of(patch.samples, [&](const Axis& sample) {
+            const Vec3 point = local(sample.origin);
+            // Far from a small side, a large face magnifies the error of the pose.
+            const double reach =
+                query_of(side).box().exteriorDistance(point) / query_of(side).box().diagonal().norm();
+            return distance_to(solid.surface_of(side.face), point) <= gap_ * (1 + reach) &&
+                   ((pose_.turn * outward_normal(solid, side.face, point)).dot(sample.direction) < 0) ==
+                       piece_of(side).is_cut();
+        });
+    }
+
+    bool is_on(const std::vector<FaceId>& faces, const Vec3& point) const {
+        const Vec3 placed = world(point);
+        return std::ranges::any_of(faces, [&](FaceId face) {
+            return part_.query()[face].box().exteriorDistance(placed) <= part_.gap() &&
+                   part_.query()[face].locate(placed) != Location::outside;
+        });
+    }
+
+    void find_faces(std::size_t index) {
+        const Side& side = specimen_.sides[index];
+        const std::vector<Axis>& samples = samples_[index];
+        std::vector<FaceId>& faces = imprint_.faces.emplace_back();
+        for (const FaceId face : samples.empty() ? std::vector<FaceId>() : faces_near(query_of(side).box())) {
+            const auto is_in_side = [&](const Axis& sample) {
+                return query_of(side).locate(local(sample.origin)) == Location::inside;
+            };
+            const auto is_in_face = [&](const Axis& sample) { return is_on({face}, sample.origin); };
+            if (lies_on(face, side) && (std::ranges::any_of(part_[face].samples, is_in_side) ||
+                                        std::ranges::any_of(samples, is_in_face)))
+                faces.push_back(face);
+        }
+        std::ranges::sort(faces);
+        hits_.push_back(
+            std::ranges::count_if(samples, [&](const Axis& sample) { return is_on(faces, sample.origin); }));
+    }
+
+    bool is_mostly_there() const {
+        double whole = 0, there = 0;
+        for (std::size_t i = 0; i < samples_.size(); ++i) {
+            const Side& side = specimen_.sides[i];
+            if (imprint_.faces[i].empty()) continue;
+            const double area = area_of(specimen_.solid_of(side), side.face);
+            whole += area;
+            there += area * static_cast<double>(hits_[i]) / static_cast<double>(samples_[i].size());
+        }
+        return whole > 0 && there >= least_coverage * whole;
+    }
+
+    /// Samples can miss a small hole in a face, which its area shows. Other pieces may trim it, though.
+    bool is_complete(std::size_t index) const {
+        if (hits_[index] < samples_[index].size()) return false;
+        if (specimen_.pieces.size() > 1) return true;
+        const Side& side = specimen_.sides[index];
+        double area = 0;
+        for (const FaceId face : imprint_.faces[index]) area += area_of(part_.solid(), face);
+        return area / std::pow(specimen_.scale, 2) >= area_of(specimen_.solid_of(side), side.face) -
+                                                          clearance_ * query_of(side).box().diagonal().norm();
+    }
+
+    /// Whether any exposed side of a piece with this name passes the test; true also if none is exposed.
+    template <class Test>
+    bool any_named(std::size_t piece, const std::string& name, const Test& test) const {
+        bool is_hidden = true;
+        for (std::size_t i = 0; i < samples_.size(); ++i) {
+            const Side& side = specimen_.sides[i];
+            if (side.piece != piece || samples_[i].empty() ||
+                std::ranges::count(specimen_.names_of(side), name) == 0)
+                continue;
+            if (test(i)) return true;
+            is_hidden = false;
+        }
+        return is_hidden;
+    }
+
+    bool meets_boundary(std::size_t index) const {
+        const Side& side = specimen_.sides[index];
+        const Piece& piece = piece_of(side);
+        const auto is_present = [&](std::size_t i) { return !imprint_.faces[i].empty(); };
+        const bool must_be_clear =
+            piece.is_cut() && piece.validity.forbidden.contains(design::ViolationKind::boundary_clearance);
+        return samples_[index].empty() ||
+               std::ranges::all_of(specimen_.names_of(side), [&](const std::string& name) {
+                   switch (piece.presence_of(name)) {
+                       case Presence::completely_on: return is_complete(index);
+                       case Presence::partly_on: return any_named(side.piece, name, is_present);
+                       case Presence::completely_off: return !is_present(index);
+                       case Presence::partly_off:
+                           return must_be_clear ? !is_present(index)
+                                                : any_named(side.piece, name, [&](std::size_t i) {
+                                                      return hits_[i] < samples_[i].size();
+                                                  });
+                       default: return true;
+                   }
+               });
+    }
+
+    const std::vector<FaceId>& faces_on(std::size_t piece, FaceId face) const {
+        const auto found = std::ranges::find_if(
+            specimen_.sides, [&](const Side& side) { return side.piece == piece && side.face == face; });
+        return imprint_.faces[found - specimen_.sides.begin()];
+    }
+
+    /// A side that the part lacks is only a lid if the faces beside it stop there. One of several may run on,
+    /// as the floor of a slot does that leads into another.
+    bool ends_rightly(std::size_t index) const {
+        const Side& side = specimen_.sides[index];
+        if (samples_[index].empty() || !imprint_.faces[index].empty() || piece_of(side).is_blend) return true;
+        const Solid& solid = specimen_.solid_of(side);
+        int balance = 0;
+        std::vector<FaceId> beside;
+        for (const HalfedgeId edge : solid.halfedges_of(side.face)) {
+            const std::vector<FaceId>& faces = faces_on(side.piece, solid.face_across(edge));
+            if (faces.empty()) continue;
+            beside.insert(beside.end(), faces.begin(), faces.end());
+            for (const double fraction : {0.1, 0.3, 0.5, 0.7, 0.9}) {
+                const Axis at = along(solid, edge, fraction);
+                const Vec3 beyond =
+                    at.origin +
+                    clearance_ *
+                        outward_normal(solid, solid.face_across(edge), at.origin).cross(at.direction);
+                const bool runs_on = is_on(faces, beyond) && !is_in_another(side.piece, beyond);
+                balance += runs_on ? 1 : -1;
+            }
+        }
+        if (beside.empty()) return !piece_of(side).is_unstated();
+        return balance <= 0 && (!piece_of(side).must_reach(side.face) || is_reached(side, beside));
+    }
+
+    bool is_in_another(std::size_t piece, const Vec3& point) const {
+        for (std::size_t other = 0; other < specimen_.pieces.size(); ++other)
+            if (other != piece && (anatomy_.touches(other, point, gap_) || anatomy_.holds(other, point, 0)))
+                return true;
+        return false;
+    }
+
+    /// A face that other features share says less about where this one ends, so it counts only if all are
+    /// such.
+    bool is_reached(const Side& lid, const std::vector<FaceId>& beside) const {
+        std::vector<FaceId> own = beside;
+        std::erase_if(own, [&](FaceId face) {
+            return std::ranges::any_of(part_[face].rim, [&](const Vec3& point) {
+                return !anatomy_.touches(lid.piece, local(point), clearance_) &&
+                       !anatomy_.holds(lid.piece, local(point), 0);
+            });
+        });
+        const Vec3 outwards = (piece_of(lid).is_cut() ? -1 : 1) * (pose_.turn * lid.form.direction);
+        return std::ranges::any_of(own.empty() ? beside : own, [&](FaceId face) {
+            if (lid.form.kind == Form::Kind::plane &&
+                std::abs(part_.query()[face].extent(outwards).high -
+                         outwards.dot(pose_.world(lid.form.point))) <= part_.gap())
+                return true;
+            return std::ranges::any_of(part_[face].rim, [&](const Vec3& point) {
+                return distance_to(specimen_.solid_of(lid).surface_of(lid.face), local(point)) <= gap_;
+            });
+        });
+    }
+
+    /// Whether the specimen has this piece's nature at a point, and all round it.
+    bool decides(std::size_t piece, const Vec3& point) const {
+        if (!anatomy_.holds(piece, point, gap_)) return false;
+        const bool is_cut = specimen_.pieces[piece].is_cut();
+        for (std::size_t other = 0; other < specimen_.pieces.size(); ++other)
+            if (specimen_.pieces[other].is_cut() != is_cut && anatomy_.touches(other, point, gap_))
+                return false;
+        const std::optional<std::size_t> decider = anatomy_.decider(point);
+        return decider && specimen_.pieces[*decider].is_cut() == is_cut;
+    }
+
+    /// A chord goes straight in from a sample, to the far side of the piece.
+    double chord_from(const Side& side, const Axis& sample) const {
+        const auto hit =
+            anatomy_.query(side.piece).first_hit({sample.origin, -sample.direction}, {gap_, infinity});
+        return hit ? hit->distance : 0;
+    }
+
+    /// No face of the part crosses a chord, however thin its wall, and the chords are not in material.
+    bool has_clear_chords(const Side& side, const std::vector<Axis>& samples) const {
+        return std::ranges::all_of(samples, [&](const Axis& sample) {
+            const double length = chord_from(side, sample);
+            const Axis ray{world(sample.origin), -(pose_.turn * sample.direction)};
+            for (const Hit& hit : part_.query().hits(ray, {0, specimen_.scale * length}))
+                if (decides(side.piece, sample.at(-hit.distance / specimen_.scale))) return false;
+            const Vec3 middle = sample.at(-length / 2);
+            return &sample != samples.data() || !decides(side.piece, middle) ||
+                   part_.query().locate(world(middle)) != Location::inside;
+        });
+    }
+
+    /// Straight edges are followed exactly, since a long one may pass through between its points.
+    bool intrudes(FaceId face, std::size_t piece) const {
+        const Terrain::Patch& patch = part_[face];
+        const auto is_inside = [&](const Vec3& point) { return decides(piece, local(point)); };
+        if (std::ranges::any_of(patch.rim, is_inside) ||
+            std::ranges::any_of(patch.samples, is_inside, &Axis::origin))
+            return true;
+        const Solid& solid = part_.solid();
+        return std::ranges::any_of(solid.halfedges_of(face), [&](HalfedgeId edge) {
+            if (!std::holds_alternative<Line>(solid.curve_of(edge_of(edge)))) return false;
+            const Vec3 from = local(solid[solid.origin(edge)].point),
+                       to = local(solid[solid.target(edge)].point);
+            const Axis ray{from, (to - from).normalized()};
+            double before = 0;
+            return std::ranges::any_of(
+                anatomy_.query(piece).hits(ray, {0, (to - from).norm()}), [&](const Hit& hit) {
+                    return decides(piece, ray.at((std::exchange(before, hit.distance) + hit.distance) / 2));
+                });
+        });
+    }
+
+    double material_share(std::size_t piece) const {
+        double whole = 0, material = 0;
+        for (std::size_t i = 0; i < samples_.size(); ++i) {
+            if (specimen_.sides[i].piece != piece) continue;
+            for (const Axis& sample : samples_[i]) {
+                const double length = chord_from(specimen_.sides[i], sample);
+                for (const double fraction : {0.125, 0.375, 0.625, 0.875}) {
+                    const Vec3 point = sample.at(-fraction * length);
+                    if (!decides(piece, point)) continue;
+                    whole += length;
+                    if (part_.query().locate(world(point)) != Location::outside) material += length;
+                }
+            }
+        }
+        return whole > 0 ? material / whole : 1;
+    }
+
+    bool has_its_nature(std::size_t piece) {
+        std::vector<FaceId> inside = faces_near(anatomy_.query(piece).box());
+        std::erase_if(inside, [&](FaceId face) { return !intrudes(face, piece); });
+        if (specimen_.pieces[piece].is_cut()) return inside.empty();
+        imprint_.intruders.insert(imprint_.intruders.end(), inside.begin(), inside.end());
+        return material_share(piece) >= least_material;
+    }
+
+    const Terrain& part_;
+    const Specimen& specimen_;
+    const Pose& pose_;
+    Anatomy anatomy_;
+    double gap_;        ///< In the specimen's own units, as the next is.
+    double clearance_;  ///< A step that surely leaves a face.
+    std::vector<std::vector<Axis>> samples_;
+    std::vector<std::size_t> hits_;  ///< How many of each side's samples are on faces of the part.
+    Imprint imprint_;
+};
+
+}  // namespace
+
+std::optional<Imprint> verify(const Terrain& part, const Specimen& specimen, const Pose& pose) {
+    return Verifier(part, specimen, pose).run();
+}
+
+}  // namespace unmill::matching
