@@ -32,6 +32,8 @@ struct Settings {
     std::vector<std::string> order;
     bool reasons = false, csv = false;
     Sequence edits;
+    std::string view, as_class;
+    bool partial = false;
     std::vector<std::string> libraries;
     std::string template_file, transforms, nature;
 };

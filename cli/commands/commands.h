@@ -16,6 +16,7 @@ Command boolean_command();
 Command cancel_command();
 Command build_command();
 Command check_command();
+Command convert_command();
 Command edit_command();
 
 }  // namespace unmill::cli

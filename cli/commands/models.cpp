@@ -138,6 +138,7 @@ void write_model(Report& report, const design::Model& model, const std::vector<A
         report.refuse(fmt::format("the model is not valid: {}", counted(violations.size(), "violation")));
     if (report.settings().json) return write_model(report.json(), model, adjustments);
     report.line("{}: {}", printable(report.path()), model.is_valid() ? "valid" : "not valid");
+    if (!model.shortfall().empty()) report.line("  Partial: {}", printable(model.shortfall()));
     if (model.is_valid()) write_text(report, model.features());
     for (const Adjustment& adjustment : adjustments)
         report.line("  Adjusted {}: {} to {}", printable(adjustment.target),
@@ -149,6 +150,7 @@ void write_model(Report& report, const design::Model& model, const std::vector<A
 
 void write_model(JsonWriter& json, const design::Model& model, const std::vector<Adjustment>& adjustments) {
     json.field("valid", model.is_valid());
+    if (!model.shortfall().empty()) json.field("partial", model.shortfall());
     json.objects("features", model.features(),
                  [&](const FeatureState& feature) { write_json(json, feature); });
     json.objects("adjustments", adjustments, [&](const Adjustment& adjustment) {

@@ -148,6 +148,11 @@ void Model::abandon() {
 bool Model::is_valid() const { return outcome().violations.empty(); }
 const Outcome& Model::outcome() const { return storage_->session.outcome(); }
 
+std::string Model::shortfall() const {
+    const Value* note = storage_->root.find("partial");
+    return note != nullptr ? note->as_string() : "";
+}
+
 std::vector<FeatureState> Model::features() const {
     std::vector<FeatureState> features;
     for (const auto& [id, item] : storage_->session.graph().items()) {

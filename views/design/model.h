@@ -132,6 +132,8 @@ public:
 
     bool is_valid() const;
     const Outcome& outcome() const;
+    /// What the model says that it lacks of the part that it was converted from; empty for a whole one.
+    std::string shortfall() const;
 
     /// With all members and instances, in the order of their ids. The numbers are those last solved.
     std::vector<FeatureState> features() const;

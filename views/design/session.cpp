@@ -12,6 +12,19 @@
 #include "views/design/validity/interactions.h"
 
 namespace unmill::design {
+namespace {
+
+Tolerance tolerance_of(const Value& root) {
+    const Value* given = root.find("tolerance");
+    if (given == nullptr) return {};
+    const double length = given->as_length();
+    if (!(length >= Tolerance::finest && length <= Tolerance::coarsest))
+        given->refuse(
+            fmt::format("the tolerance must be from {:f} to {} mm", Tolerance::finest, Tolerance::coarsest));
+    return Tolerance(length);
+}
+
+}  // namespace
 
 /// Takes one revision through the stages.
 class Session::Evaluation {
@@ -256,7 +269,7 @@ private:
 };
 
 Session::Session(Library library, const Value& root)
-    : cells_(std::make_unique<CellularModel>()), statuses_(1) {
+    : cells_(std::make_unique<CellularModel>(tolerance_of(root))), statuses_(1) {
     statuses_.back().library = std::make_shared<const Library>(std::move(library));
     const Library& classes = this->library();
     // A file without features is a library, and all that it offers is checked.

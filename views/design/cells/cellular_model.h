@@ -11,6 +11,8 @@ using Extents = std::map<std::string, std::shared_ptr<const Extent>>;
 /// The cellular union of the features' extents, with a journal like the graph's.
 class CellularModel {
 public:
+    explicit CellularModel(Tolerance tolerance = {}) : cells_(tolerance) {}
+
     const CellularUnion& cells() const { return cells_; }
     /// Holds all that has ever been in it.
     const Box& bounds() const { return bounds_; }

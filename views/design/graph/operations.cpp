@@ -287,7 +287,8 @@ Revision revise(Graph& graph, const Library& library, const std::vector<Operatio
 }
 
 Revision load(Graph& graph, const Library& library, const Value& root) {
-    allow_only(root, {"format", "libraries", "classes", "parameters", "features", "constraints"});
+    allow_only(root, {"format", "libraries", "classes", "parameters", "features", "constraints", "tolerance",
+                      "partial"});
     Revision revision;
     for (const Role role : {Role::parameter, Role::feature, Role::constraint}) {
         const Value* section = root.find(section_of(role));
