@@ -13,6 +13,21 @@ constexpr double least_coverage = 1.0 / 3;
 /// Of the material that it adds, other features may have taken no more than the rest.
 constexpr double least_material = 0.5;
 
+/// Whether points lie all round an axis, and not only in about one half of a turn.
+bool surround(const Form& form, const std::vector<Vec3>& points) {
+    constexpr double widest_gap = to_radians(175);
+    const Frame frame = Frame::from(form.point, form.direction);
+    std::vector<double> angles;
+    angles.reserve(points.size() + 1);
+    for (const Vec3& point : points)
+        angles.push_back(std::atan2(frame.local(point).y(), frame.local(point).x()));
+    if (angles.empty()) return false;
+    std::ranges::sort(angles);
+    angles.push_back(angles.front() + full_turn);
+    return std::ranges::adjacent_find(angles, [](double a, double b) { return b - a > widest_gap; }) ==
+           angles.end();
+}
+
 class Verifier {
 public:
     Verifier(const Terrain& part, const Specimen& specimen, const Pose& pose)
@@ -32,9 +47,9 @@ public:
         for (std::size_t i = 0; i < samples_.size(); ++i) find_faces(i);
         if (!is_mostly_there()) return std::nullopt;
         for (std::size_t i = 0; i < samples_.size(); ++i)
-            if (!meets_boundary(i) || !ends_rightly(i)) return std::nullopt;
+            if (!meets_boundary(i) || !ends_rightly(i) || !goes_round(i)) return std::nullopt;
         for (std::size_t piece = 0; piece < specimen_.pieces.size(); ++piece)
-            if (!has_its_nature(piece)) return std::nullopt;
+            if (!meets_others_rightly(piece) || !has_its_nature(piece)) return std::nullopt;
         return std::move(imprint_);
     }
 
@@ -211,6 +226,57 @@ private:
                 return distance_to(specimen_.solid_of(lid).surface_of(lid.face), local(point)) <= gap_;
             });
         });
+    }
+
+    /// Half a bore is the end of a slot, and no hole.
+    bool goes_round(std::size_t index) const {
+        const Side& side = specimen_.sides[index];
+        if (imprint_.faces[index].empty() ||
+            (side.form.kind != Form::Kind::cylinder && side.form.kind != Form::Kind::cone))
+            return true;
+        std::vector<Vec3> wanted, found;
+        for (const Axis& sample : samples_[index]) wanted.emplace_back(specimen_.scale * sample.origin);
+        for (const FaceId face : imprint_.faces[index])
+            for (const Vec3& point : part_[face].rim) found.push_back(pose_.local(point));
+        return !surround(side.form, wanted) || surround(side.form, found);
+    }
+
+    /// Whether a face that is not the specimen's carries on from one that is, as one cutter's faces do.
+    bool is_inner_corner(FaceId face, FaceId other, Bend bend, const Vec3& point) const {
+        if (bend != Bend::smooth) return bend == Bend::concave;
+        const auto bulge_of = [&](FaceId each) {
+            const Surface& surface = part_.solid().surface_of(each);
+            const Interval curvatures = curvatures_at(surface, parameters_of(surface, point));
+            const double tightest = -curvatures.low > curvatures.high ? curvatures.low : curvatures.high;
+            return part_.solid()[each].reversed ? -tightest : tightest;
+        };
+        return (part_[other].form.kind == Form::Kind::plane ? bulge_of(face) : bulge_of(other)) < 0;
+    }
+
+    /// Two cuts meet at a convex edge, so an inner corner shows that a cut is only a part of another. A
+    /// protrusion stands on something, and so does have one.
+    bool meets_others_rightly(std::size_t piece) const {
+        const bool is_cut = specimen_.pieces[piece].is_cut();
+        std::set<FaceId> own, all;
+        bool has_lid = false;
+        for (std::size_t i = 0; i < samples_.size(); ++i) {
+            all.insert(imprint_.faces[i].begin(), imprint_.faces[i].end());
+            if (specimen_.sides[i].piece != piece) continue;
+            own.insert(imprint_.faces[i].begin(), imprint_.faces[i].end());
+            has_lid = has_lid || (!samples_[i].empty() && hits_[i] == 0);
+        }
+        if (specimen_.pieces[piece].is_blend || (!is_cut && (!has_lid || own.empty()))) return true;
+        const Solid& solid = part_.solid();
+        for (const FaceId face : own) {
+            for (const HalfedgeId edge : solid.halfedges_of(face)) {
+                if ((is_cut ? all : own).contains(solid.face_across(edge))) continue;
+                const Vec3 middle = along(solid, edge, 0.5).origin;
+                if (anatomy_.touches(piece, local(middle), gap_) &&
+                    is_inner_corner(face, solid.face_across(edge), bend_at(solid, edge, false), middle))
+                    return !is_cut;
+            }
+        }
+        return is_cut;
     }
 
     /// Whether the specimen has this piece's nature at a point, and all round it.

@@ -15,6 +15,7 @@ struct Imprint {
 /// - each face is on the part's boundary, or off it, as the class demands;
 /// - a good share of those that are on it is there;
 /// - where a face is missing, the part's faces end at it, and do not run on;
+/// - a cut has no inner corner with other faces, and a protrusion has one where it stands;
 /// - what is cut is all void, and what is added mostly material.
 std::optional<Imprint> verify(const Terrain& part, const Specimen& specimen, const Pose& pose);
 
