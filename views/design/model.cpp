@@ -139,6 +139,8 @@ const Outcome& Model::apply(const std::vector<Operation>& operations) {
     return outcome();
 }
 
+const Session& Model::session() const { return storage_->session; }
+
 bool Model::undo() { return storage_->session.undo(); }
 
 void Model::abandon() {

@@ -90,6 +90,7 @@ struct FeatureState {
     std::string id, class_name;
     std::string type;  ///< As recognition would name it, such as `hole`.
     bool is_additive = false;
+    bool is_material = true;  ///< False for a set of faces, a sheet, a profile or a wire.
     std::vector<std::pair<std::string, double>> parameters;
     std::array<double, 3> origin{}, x_axis{}, z_axis{};
     std::vector<std::string> depends_on, prevails_over;
@@ -146,6 +147,9 @@ public:
     /// are found from `path`, if that is given.
     std::string text(const std::filesystem::path& path = {}) const;
     void save(const std::filesystem::path& path) const;
+
+    /// For the library's own functions on models.
+    const class Session& session() const;
 
 private:
     struct Storage;

@@ -50,6 +50,8 @@ struct Shape {
     std::set<std::string> faces;
     bool is_round = true;    ///< Turning it about its z changes nothing.
     bool can_mirror = true;  ///< It is made of boxes, whose opposite faces may change places.
+    /// Of a solid from a file, and of what has no volume.
+    std::shared_ptr<const struct Given> given;
 };
 
 /// The `profile` and `holes` of a feature, for the shapes that leave them open.

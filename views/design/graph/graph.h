@@ -72,6 +72,9 @@ public:
     void put(Item item);
     void erase(const std::string& id);
 
+    /// That of the model's file, where the files that it names are looked for.
+    std::filesystem::path folder;
+
     void begin() { journal_.emplace_back(); }
     /// Undoes all since the last `begin` that is still open. Changes before the first cannot be undone.
     void roll_back();
