@@ -10,6 +10,7 @@ set(public_headers
     brep/step/writer.h
     recognition/recognize.h
     recognition/taxonomy.h
+    views/comparison/diff.h
     views/design/model.h
     views/manufacturing/plan.h
     views/matching/matching.h

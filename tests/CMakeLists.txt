@@ -28,6 +28,7 @@ add_executable(report_parts fixtures/report_parts.cpp)
 target_link_libraries(report_parts PRIVATE unmill::cli)
 if(UNMILL_BROWSER_TESTS)
     add_test(NAME report COMMAND node tests/cli/html/report_test.js WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
-    set_tests_properties(report PROPERTIES ENVIRONMENT
+    add_test(NAME diff_report COMMAND node tests/cli/html/diff_test.js WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+    set_tests_properties(report diff_report PROPERTIES ENVIRONMENT
                          "UNMILL=$<TARGET_FILE:unmill>;REPORT_PARTS=$<TARGET_FILE:report_parts>")
 endif()

@@ -18,5 +18,6 @@ Command build_command();
 Command check_command();
 Command convert_command();
 Command edit_command();
+Command diff_command();
 
 }  // namespace unmill::cli

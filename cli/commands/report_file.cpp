@@ -31,7 +31,7 @@ std::string report_path_for(const Report& report) {
                       "a report is of one file; for several, give --report a folder");
     }
     std::error_code missing;
-    for (const std::string& input : {report.path(), settings.stock, settings.tools})
+    for (const std::string& input : {report.path(), settings.second_file, settings.stock, settings.tools})
         if (fs::equivalent(path, input, missing))
             throw Refusal(
                 RefusalKind::bad_request,
@@ -39,20 +39,24 @@ std::string report_path_for(const Report& report) {
     return path;
 }
 
-void write_report(const std::string& path, const Report& report, const StepFile& file,
-                  const std::vector<Plan>& plans) {
+void write_page(const std::string& path, const Report& report, std::string_view page) {
     const std::string& asked = report.settings().report;
     std::error_code error;
     if (!names_a_page(asked)) fs::create_directories(asked, error);
     if (error)
         throw Refusal(RefusalKind::unreadable,
                       fmt::format("cannot make the folder '{}': {}", asked, error.message()));
+    write_file(path, page);
+}
+
+void write_report(const std::string& path, const Report& report, const StepFile& file,
+                  const std::vector<Plan>& plans) {
     std::vector<PlannedSolid> solids;
     for (std::size_t i = 0; i < plans.size(); ++i)
         solids.push_back(
             {file.bodies[i].solid, plans[i], file.bodies[i].name, file.bodies[i].placements.size()});
     // The page is made to be handed on, so it does not tell where the file was kept.
-    write_file(path, plan_page(fs::path(report.path()).filename(), solids, file.notes));
+    write_page(path, report, plan_page(fs::path(report.path()).filename(), solids, file.notes));
 }
 
 void mention_report(Report& report, const std::string& path) {

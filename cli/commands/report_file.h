@@ -10,6 +10,9 @@ namespace unmill::cli {
 /// could not be made, would replace an input, or would be that of several.
 std::string report_path_for(const Report& report);
 
+/// Makes the folder that `--report` names, if it names one.
+void write_page(const std::string& path, const Report& report, std::string_view page);
+
 /// Writes the page of the plans, one for each of the file's bodies.
 void write_report(const std::string& path, const Report& report, const StepFile& file,
                   const std::vector<Plan>& plans);

@@ -46,7 +46,8 @@ void write_view(JsonWriter& json, const View& view) {
     json.objects("features", view.features, [&](const Feature& feature) { write_feature(json, feature); });
 }
 
-void write_operation(JsonWriter& json, const Solid& solid, const Plan& plan, const Operation& operation) {
+void write_page_operation(JsonWriter& json, const Solid& solid, const Plan& plan,
+                          const Operation& operation) {
     json.field("kind", name_of(operation.kind));
     json.values("features", operation.features);
     json.field("callout", size_of_cut(operation, solid, plan, std::string::npos));
@@ -108,7 +109,7 @@ void write_page_plan(JsonWriter& json, const Solid& solid, const Plan& plan) {
         write_direction(json, "freeEnd", setup.free_end);
     });
     json.objects("operations", plan.operations,
-                 [&](const Operation& operation) { write_operation(json, solid, plan, operation); });
+                 [&](const Operation& operation) { write_page_operation(json, solid, plan, operation); });
     write_remarks(json, plan);
 }
 

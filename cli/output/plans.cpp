@@ -28,32 +28,6 @@ void write_tool(JsonWriter& json, const Tool& tool) {
     json.field("rate", tool.rate);
 }
 
-void write_operation(JsonWriter& json, const Solid& solid, const Plan& plan, const Operation& operation) {
-    json.field("kind", name_of(operation.kind));
-    write_feature_ids(json, "features", plan.recognition, operation.features);
-    json.values("faces", numbers_of(solid, operation.faces));
-    json.field("setup", operation.setup + 1);
-    write_direction(json, "direction", operation.direction);
-    json.field("undercut", operation.undercut);
-    json.field("removed_volume", operation.removed_volume);
-    json.field("reach", operation.reach);
-    if (operation.diameter) json.field("diameter", operation.diameter);
-    json.key("tool");
-    operation.tool ? json.object([&] { write_tool(json, *operation.tool); }) : json.null();
-    if (!operation.missing_tool.empty()) json.field("missing_tool", operation.missing_tool);
-    json.field("minutes", operation.minutes);
-}
-
-void write_plan_stock(JsonWriter& json, const PlanStock& stock, const std::string& file) {
-    if (stock.regular) {
-        write_stock(json, *stock.regular);
-    } else {
-        json.field("shape", "given");
-        json.field("volume", stock.volume);
-    }
-    if (!file.empty()) json.field("file", file);
-}
-
 void write_remarks(JsonWriter& json, const Plan& plan) {
     json.objects("precedences", plan.precedences, [&](const Precedence& precedence) {
         json.field("kind", name_of(precedence.kind));
@@ -75,14 +49,6 @@ void write_remarks(JsonWriter& json, const Plan& plan) {
         json.field("message", warning.message);
     });
 }
-
-std::string setup_text(const Setup& setup) {
-    return setup.direction
-               ? "tool pointing " + direction_text(*setup.direction)
-               : "in the chuck, " + direction_text(setup.free_end.value_or(Vec3::UnitZ())) + " end out";
-}
-
-std::string minutes_text(double minutes) { return minutes < 0.1 ? "<0.1" : fmt::format("{:.1f}", minutes); }
 
 std::string operations_text(const Solid& solid, const Plan& plan) {
     TextTable table({{"Op", true}, {"Kind"}, {"Features"}, {"Tool"}, {"mm³", true}, {"min", true}, {"Size"}});
@@ -185,6 +151,45 @@ std::string warnings_cell(const Plan& plan, const Operation& operation) {
 
 }  // namespace
 
+std::string setup_text(const Setup& setup) {
+    return setup.direction
+               ? "tool pointing " + direction_text(*setup.direction)
+               : "in the chuck, " + direction_text(setup.free_end.value_or(Vec3::UnitZ())) + " end out";
+}
+
+std::string minutes_text(double minutes) { return minutes < 0.1 ? "<0.1" : fmt::format("{:.1f}", minutes); }
+
+void write_operation(JsonWriter& json, const Solid& solid, const Plan& plan, const Operation& operation) {
+    json.field("kind", name_of(operation.kind));
+    write_feature_ids(json, "features", plan.recognition, operation.features);
+    json.values("faces", numbers_of(solid, operation.faces));
+    json.field("setup", operation.setup + 1);
+    write_direction(json, "direction", operation.direction);
+    json.field("undercut", operation.undercut);
+    json.field("removed_volume", operation.removed_volume);
+    json.field("reach", operation.reach);
+    if (operation.diameter) json.field("diameter", operation.diameter);
+    json.key("tool");
+    operation.tool ? json.object([&] { write_tool(json, *operation.tool); }) : json.null();
+    if (!operation.missing_tool.empty()) json.field("missing_tool", operation.missing_tool);
+    json.field("minutes", operation.minutes);
+}
+
+void write_plan_stock(JsonWriter& json, const PlanStock& stock, const std::string& file) {
+    if (stock.regular) {
+        write_stock(json, *stock.regular);
+    } else {
+        json.field("shape", "given");
+        json.field("volume", stock.volume);
+    }
+    if (!file.empty()) json.field("file", file);
+}
+
+void write_setup(JsonWriter& json, const Setup& setup) {
+    write_direction(json, "direction", setup.direction);
+    write_direction(json, "free_end", setup.free_end);
+}
+
 std::string size_of_cut(const Operation& operation, const Solid& solid, const Plan& plan,
                         std::size_t longest) {
     if (operation.kind == OperationKind::residual) {
@@ -206,10 +211,7 @@ void write_plan(JsonWriter& json, const Solid& solid, const Plan& plan, const St
     json.object("stock", [&] { write_plan_stock(json, plan.stock, files.stock); });
     write_features(json, solid, plan.recognition);
     json.field("machine", name_of(plan.machine));
-    json.objects("setups", plan.setups, [&](const Setup& setup) {
-        write_direction(json, "direction", setup.direction);
-        write_direction(json, "free_end", setup.free_end);
-    });
+    json.objects("setups", plan.setups, [&](const Setup& setup) { write_setup(json, setup); });
     json.objects("operations", plan.operations, [&](const Operation& operation) {
         write_operation(json, solid, plan, operation);
         if (files.afters.empty()) return;

@@ -14,6 +14,16 @@ struct StageFiles {
 /// The fields of a planned solid.
 void write_plan(JsonWriter& json, const Solid& solid, const Plan& plan, const StageFiles& files);
 
+/// The fields of its parts. `file` may be empty.
+void write_operation(JsonWriter& json, const Solid& solid, const Plan& plan, const Operation& operation);
+void write_setup(JsonWriter& json, const Setup& setup);
+void write_plan_stock(JsonWriter& json, const PlanStock& stock, const std::string& file);
+
+/// "tool pointing -Z".
+std::string setup_text(const Setup& setup);
+/// To a tenth.
+std::string minutes_text(double minutes);
+
 /// Such as "4 x Ø9 through", with the tool's direction where the setup does not tell it. Of sizes that take
 /// more than `longest` bytes, only the first is given.
 std::string size_of_cut(const Operation& operation, const Solid& solid, const Plan& plan,

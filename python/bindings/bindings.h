@@ -18,6 +18,7 @@ namespace nb = nanobind;
 void bind_solids(nb::module_& module);
 void bind_arrays(nb::module_& module);
 void bind_models(nb::module_& module);
+void bind_diffs(nb::module_& module);
 
 /// For a function that touches no Python object, so that other threads run meanwhile.
 using WithoutGil = nb::call_guard<nb::gil_scoped_release>;

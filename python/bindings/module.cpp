@@ -57,4 +57,5 @@ NB_MODULE(_core, module) {
     bind_solids(module);
     bind_arrays(module);
     bind_models(module);
+    bind_diffs(module);
 }

@@ -77,10 +77,10 @@ Machine machine_named(const std::string& name) {
     throw std::invalid_argument(fmt::format("there is no machine '{}'", name));
 }
 
-PlannedBody planned(const Body& body, const Body* stock, const std::optional<std::array<double, 3>>& box,
-                    const std::optional<std::array<double, 2>>& bar, double allowance,
-                    const std::optional<std::string>& machine, const std::optional<Path>& tools,
-                    const Ids& order) {
+PlanOptions plan_options(const Body* stock, const std::optional<std::array<double, 3>>& box,
+                         const std::optional<std::array<double, 2>>& bar, double allowance,
+                         const std::optional<std::string>& machine, const std::optional<Path>& tools,
+                         const Ids& order) {
     PlanOptions options;
     options.stock = StockAllowance{allowance};
     if (stock != nullptr) options.stock = checked(stock->solid, "stock");
@@ -89,6 +89,10 @@ PlannedBody planned(const Body& body, const Body* stock, const std::optional<std
     if (machine) options.machine = machine_named(*machine);
     if (tools) options.tools = read_tools(*tools);
     options.order = order;
+    return options;
+}
+
+PlannedBody planned(const Body& body, const PlanOptions& options) {
     return {&body, plan_of(checked(body.solid, "solid"), options)};
 }
 
@@ -132,8 +136,10 @@ void bind_solids(nb::module_& module) {
     module.def("write", write, WithoutGil());
     module.def("recognize", recognition_json, WithoutGil());
     module.def("cancel", cancelled, WithoutGil());
-    module.def("plan", planned, "solid"_a, "stock"_a.none(), "box"_a.none(), "bar"_a.none(), "allowance"_a,
-               "machine"_a.none(), "tools"_a.none(), "order"_a, nb::keep_alive<0, 1>(), WithoutGil());
+    const nb::class_<PlanOptions> options(module, "PlanOptions");
+    module.def("plan_options", plan_options, "stock"_a.none(), "box"_a.none(), "bar"_a.none(), "allowance"_a,
+               "machine"_a.none(), "tools"_a.none(), "order"_a, WithoutGil());
+    module.def("plan", planned, nb::keep_alive<0, 1>(), WithoutGil());
 }
 
 }  // namespace unmill::python

@@ -95,6 +95,23 @@ def plan(
     coordinates; `box`, three sizes; `bar`, a diameter and a length; `allowance`, more on every side.
     `tools` is a tool list in TOML, and `order` has the ids of features to cut in that order.
     """
+    options = plan_options(stock, box, bar, allowance, machine, tools, order)
+    solid, notes = _solid_and_notes(part)
+    planned = _core.plan(solid, options)
+    # The page is made to be handed on, so it does not tell where the file was kept.
+    title = solid.name if isinstance(part, Solid) else os.path.basename(os.fsdecode(part))
+    return Plan._of(planned, title, notes)
+
+
+def plan_options(
+    stock: Part | None,
+    box: tuple[float, float, float] | None,
+    bar: tuple[float, float] | None,
+    allowance: float,
+    machine: Machine | None,
+    tools: Path | None,
+    order: Iterable[str],
+) -> _core.PlanOptions:
     if sum((stock is not None, box is not None, bar is not None, allowance != 0)) > 1:
         raise ValueError("give only one of stock, box, bar and allowance")
     for name, sizes, count in (("box", box, 3), ("bar", bar, 2)):
@@ -105,11 +122,8 @@ def plan(
     if machine is not None:
         check_choice("machine", machine, get_args(Machine))
 
-    (solid, notes), given = _solid_and_notes(part), None if stock is None else solid_of(stock)
-    planned = _core.plan(solid, given, box, bar, allowance, machine, tools, _ids(order))
-    # The page is made to be handed on, so it does not tell where the file was kept.
-    title = solid.name if isinstance(part, Solid) else os.path.basename(os.fsdecode(part))
-    return Plan._of(planned, title, notes)
+    given = None if stock is None else solid_of(stock)
+    return _core.plan_options(given, box, bar, allowance, machine, tools, _ids(order))
 
 
 def solid_of(part: Part) -> Solid:

@@ -1,8 +1,12 @@
 """JSON objects whose fields are attributes too."""
 
 import functools
+import html
 import json
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar, get_args, get_type_hints
+
+from ._errors import Refusal
 
 
 class Record(dict[str, Any]):
@@ -25,6 +29,19 @@ SomeRecord = TypeVar("SomeRecord", bound=Record)
 
 def parsed(kind: type[SomeRecord], text: str | bytes) -> SomeRecord:
     return _record_of(kind, json.loads(text))
+
+
+def framed(title: str, page: Callable[[], str], text: Callable[[], str]) -> str:
+    """What a notebook shows of a record: its page, or where that cannot be made, its text."""
+    try:
+        document = page()
+    except Refusal:
+        return f"<pre>{html.escape(text())}</pre>"
+    # The frame keeps the page's styles and scripts apart from the notebook's.
+    return (
+        f'<iframe title="{title}" sandbox="allow-scripts allow-modals" '
+        f'style="width:100%;height:720px;border:0" srcdoc="{html.escape(document)}"></iframe>'
+    )
 
 
 @functools.cache

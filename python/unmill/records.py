@@ -5,13 +5,13 @@ The values come from the program's own JSON writers; these classes only name the
 
 from __future__ import annotations
 
-import html
 from collections.abc import Sequence
 from typing import Any, cast
 
 from . import _core
 from ._errors import Refusal
 from ._record import Record as Record
+from ._record import framed as _framed
 from ._record import parsed as _parsed
 
 
@@ -155,15 +155,7 @@ class Plan(Recognition):
         return self._planned.page(self._title, self._notes)
 
     def _repr_html_(self) -> str:
-        try:
-            page = self.to_html()
-        except Refusal:
-            return f"<pre>{html.escape(str(self))}</pre>"
-        # The frame keeps the page's styles and scripts apart from the notebook's.
-        return (
-            '<iframe title="Machining plan" sandbox="allow-scripts allow-modals" '
-            f'style="width:100%;height:720px;border:0" srcdoc="{html.escape(page)}"></iframe>'
-        )
+        return _framed("Machining plan", self.to_html, self.__str__)
 
     def __str__(self) -> str:
         return repr(self) if self._planned is None else self._planned.text().rstrip("\n")

@@ -11,9 +11,9 @@ export const hues = {
 };
 
 /** How many of the viewer's pixels have the colour, and where on the page is one well inside a patch of it. */
-export async function pixelsOf(page, hue) {
+export async function pixelsOf(page, hue, viewer = "#viewer") {
     await drawn(page);
-    return page.locator("#viewer canvas").evaluate((canvas, [low, high, leastSpread]) => {
+    return page.locator(`${viewer} canvas`).evaluate((canvas, [low, high, leastSpread]) => {
         const { data, width, height } = canvas
             .getContext("2d")
             .getImageData(0, 0, canvas.width, canvas.height);
@@ -39,15 +39,15 @@ export async function pixelsOf(page, hue) {
     }, hue);
 }
 
-export async function clickOn(page, hue) {
-    const { count, x, y } = await pixelsOf(page, hue);
+export async function clickOn(page, hue, viewer) {
+    const { count, x, y } = await pixelsOf(page, hue, viewer);
     if (count === 0) throw new Error(`nothing has the hue ${hue}`);
     await page.mouse.click(x, y);
 }
 
-export async function pictureOf(page) {
+export async function pictureOf(page, viewer = "#viewer") {
     await drawn(page);
-    return page.locator("#viewer canvas").evaluate((canvas) => canvas.toDataURL());
+    return page.locator(`${viewer} canvas`).evaluate((canvas) => canvas.toDataURL());
 }
 
 /** Runs in the page: what the triangles of each frame enclose, for the shapes and for the removals. */

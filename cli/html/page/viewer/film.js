@@ -38,6 +38,11 @@ export class Film {
         this.#lastFrames = read();
     }
 
+    static empty() {
+        const columnCount = 12;
+        return new Film(new Uint8Array(columnCount));
+    }
+
     get pieceCount() {
         return this.#firstFrames.length;
     }

@@ -1,5 +1,6 @@
 import { el } from "unmill/dom.js";
 import { Camera } from "unmill/viewer/camera.js";
+import { Film } from "unmill/viewer/film.js";
 import { listenForGestures } from "unmill/viewer/gestures.js";
 import { Layer } from "unmill/viewer/layer.js";
 import { drawArrow, drawAxes, drawRing } from "unmill/viewer/marks.js";
@@ -20,7 +21,8 @@ function rendererOrNone() {
 export class Viewer {
     #renderer = rendererOrNone();
     #scene = new THREE.Scene();
-    #camera = new Camera();
+    #camera;
+    #fellows;
     #canvas;
     #solid;
     #glass;
@@ -28,8 +30,11 @@ export class Viewer {
     #hatchedBoxes = [];
     #drawIsDue = false;
 
-    /** `onPick` gets the tag of the face that was clicked, or undefined. */
-    constructor(host, onPick) {
+    /** `onPick` gets the tag of the face that was clicked, or undefined. A viewer moves with its `fellow`. */
+    constructor(host, onPick, fellow) {
+        this.#camera = fellow ? fellow.#camera : new Camera();
+        this.#fellows = fellow ? fellow.#fellows : [];
+        this.#fellows.push(this);
         this.#canvas = el("canvas", {
             tabindex: 0,
             role: "application",
@@ -61,7 +66,7 @@ export class Viewer {
         return this.#canvas.clientWidth / this.#canvas.clientHeight || 1;
     }
 
-    load(solidFilm, glassFilm, glassColour) {
+    load(solidFilm, glassFilm = Film.empty(), glassColour = "#ffffff") {
         for (const layer of [...this.#scene.children]) {
             this.#scene.remove(layer);
             layer.dispose();
@@ -99,17 +104,18 @@ export class Viewer {
     }
 
     fit() {
-        this.#camera.frame(this.#allPoints(), this.#aspect, fittedShare);
+        const points = this.#fellows.flatMap((viewer) => viewer.#allPoints());
+        this.#camera.frame(points, this.#aspect, fittedShare);
         this.#drawSoon();
     }
 
-    /** Closes in on the glass, and on the faces whose tags pass the test. */
-    closeIn(isWanted) {
-        this.#camera.frame(
-            [...this.#solid.points(isWanted), ...this.#glass.points()],
-            this.#aspect,
-            fittedShare / 2,
-        );
+    /** Closes in on the glass, and on the faces whose tags pass the test: one for each fellow, in order. */
+    closeIn(...tests) {
+        const points = this.#fellows.flatMap((viewer, i) => [
+            ...viewer.#solid.points(tests[i]),
+            ...viewer.#glass.points(),
+        ]);
+        this.#camera.frame(points, this.#aspect, fittedShare / 2);
         this.#drawSoon();
     }
 
@@ -156,6 +162,10 @@ export class Viewer {
     }
 
     #drawSoon() {
+        for (const viewer of this.#fellows) viewer.#askForFrame();
+    }
+
+    #askForFrame() {
         if (this.#drawIsDue || !this.works) return;
         this.#drawIsDue = true;
         requestAnimationFrame(() => {

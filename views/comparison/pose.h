@@ -1,0 +1,23 @@
+#pragma once
+
+#include "views/comparison/skin.h"
+
+namespace unmill::comparison {
+
+/// The rigid motion that lays most of the earlier solid on the later. That is `expected`, unless another is
+/// clearly better: features that move on their base are no motion of the part.
+Transform motion_between(const Skin& before, const Skin& after, const Transform& expected, double gap);
+
+/// Whether two motions take all of the box to the same place.
+bool same_motion(const Transform& one, const Transform& other, const Box& box, double gap);
+
+/// The edges of some faces as a wire, whose measures do not depend on how they are divided.
+struct Wire {
+    double length = 0;
+    Vec3 centre = Vec3::Zero();
+    Vec3 spanned = Vec3::Zero();  ///< The vector area that it bounds.
+};
+
+Wire wire_of(const Solid& solid, const Faces& faces);
+
+}  // namespace unmill::comparison
