@@ -35,6 +35,7 @@ class FeatureChange(Record):
     differences: list[Difference]
     displacement: list[float]
     turn: float
+    reread: bool
     before: Appearance | None
     after: Appearance | None
 

@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include <map>
+#include <numeric>
 
 #include "brep/measure/mass.h"
 #include "brep/refusal.h"
@@ -17,6 +18,7 @@ namespace {
 // differ by more than a fifth must have their name or their place in common.
 constexpr double size_cost = 0.5, unlike_sizes = 0.2, name_cost = 0.25, leaving_cost = 0.25,
                  travel_cost = 0.01;
+constexpr std::size_t partners_tried = 4;
 
 /// Calls `work` for each index, in parallel. Where several throw, the first one's exception comes out.
 void for_each_index(std::size_t count, const std::function<void(std::size_t)>& work) {
@@ -62,6 +64,11 @@ struct Assembly {
     const Skin& skin_of(std::size_t copy) const { return *member_of(copy).skin; }
     const std::string& name_of(std::size_t copy) const { return version.bodies[copies[copy].body].name; }
     Vec3 place_of(std::size_t copy) const { return copies[copy].placement * member_of(copy).centre; }
+    std::size_t largest() const {
+        return std::ranges::max_element(copies, {},
+                                        [&](const Copy& copy) { return members[copy.body].mass.area; }) -
+               copies.begin();
+    }
     Subject subject_of(std::size_t copy) const {
         return {copies[copy].body, skin_of(copy).shared(), member_of(copy).mass.volume};
     }
@@ -77,10 +84,7 @@ public:
         : before_(before), after_(after), options_(options) {}
 
     Diff compare() const {
-        Pairing pairing = paired_under(Transform::Identity());
-        if (const std::optional<Transform> motion = motion_of_largest(pairing))
-            if (Pairing other = paired_under(*motion); other.cost < pairing.cost) pairing = std::move(other);
-
+        const Pairing pairing = best_pairing();
         const std::vector<Case> cases = cases_of(pairing);
         Diff result{std::vector<SolidChanges>(cases.size())};
         for_each_index(cases.size(), [&](std::size_t i) {
@@ -144,9 +148,9 @@ private:
         return same_motion(one, other, before_.skin_of(*couple.before).part().query().box(), gap_of(couple));
     }
 
-    Transform found_motion(const Couple& couple, const Transform& motion) const {
-        return motion_between(before_.skin_of(*couple.before), after_.skin_of(*couple.after),
-                              expected_of(couple, motion), gap_of(couple));
+    Pose pose_of(const Couple& couple, const Transform& motion) const {
+        return pose_between(before_.skin_of(*couple.before), after_.skin_of(*couple.after),
+                            expected_of(couple, motion), gap_of(couple));
     }
 
     /// In the files' coordinates; none if the copy has stayed.
@@ -156,14 +160,33 @@ private:
                before_.copies[*couple.before].placement.inverse();
     }
 
-    /// Where the whole assembly has moved, its largest solid tells how.
-    std::optional<Transform> motion_of_largest(const Pairing& pairing) const {
-        if (pairing.couples.size() < 2) return {};
-        const Couple& largest = *std::ranges::max_element(pairing.couples, {}, [&](const Couple& couple) {
-            return couple.before && couple.after ? before_.member_of(*couple.before).mass.area : 0;
-        });
-        if (!largest.before || !largest.after) return {};
-        return in_assembly(found_motion(largest, pairing.motion), largest);
+    /// Where the whole assembly has moved, its largest solid tells how. That may have twins and mirror
+    /// images, so its likeliest partners are each tried.
+    Pairing best_pairing() const {
+        const Transform staying = Transform::Identity();
+        Pairing best = paired_under(staying);
+        if (before_.copies.size() < 2 || after_.copies.size() < 2) return best;
+        std::vector<std::size_t> partners(after_.copies.size());
+        std::iota(partners.begin(), partners.end(), 0);
+        const std::size_t largest = before_.largest();
+        std::ranges::stable_sort(partners, {},
+                                 [&](std::size_t now) { return cost_of(largest, now, staying); });
+        partners.resize(std::min(partners.size(), partners_tried));
+
+        const Pairing unmoved = best;
+        std::size_t fewest = std::numeric_limits<std::size_t>::max();
+        for (const std::size_t partner : partners) {
+            const Pose pose = pose_of({largest, partner}, staying);
+            const std::optional<Transform> motion = in_assembly(pose.motion, {largest, partner});
+            Pairing pairing = motion ? paired_under(*motion) : unmoved;
+            if (pairing.cost > unmoved.cost ||
+                std::pair(pose.misses, pairing.cost) >= std::pair(fewest, best.cost))
+                continue;
+            best = std::move(pairing);
+            fewest = pose.misses;
+            if (!motion && fewest == 0) break;
+        }
+        return best;
     }
 
     std::vector<Case> cases_of(const Pairing& pairing) const {
@@ -192,7 +215,7 @@ private:
     SolidChanges changes_of(const Couple& couple, const Transform& motion) const {
         if (!couple.before) return {Change::added, {}, after_.subject_of(*couple.after)};
         if (!couple.after) return {Change::removed, before_.subject_of(*couple.before), {}};
-        const Transform own = found_motion(couple, motion);
+        const Transform own = pose_of(couple, motion).motion;
         SolidChanges changes = changes_between(
             {before_.version, before_.skin_of(*couple.before), before_.subject_of(*couple.before)},
             {after_.version, after_.skin_of(*couple.after), after_.subject_of(*couple.after)}, own, options_);

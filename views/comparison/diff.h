@@ -58,7 +58,8 @@ struct FeatureChange {
     std::optional<Appearance> before, after;
     std::vector<ValueChange> parameters = {};  ///< Those that differ.
     Vec3 displacement = Vec3::Zero();
-    double turn = 0;  ///< Degrees.
+    double turn = 0;         ///< Degrees.
+    bool is_reread = false;  ///< It has changed though all its faces are in both versions as they were.
 
     const Appearance& latest() const { return after ? *after : *before; }
 };

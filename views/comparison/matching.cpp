@@ -41,6 +41,10 @@ double unlikeness(const std::vector<ValueChange>& changes) {
     return most;
 }
 
+bool has_left(const Item& item, const Fits& fits) {
+    return std::ranges::any_of(item.faces, [&](FaceId face) { return fits[face].fit == Fit::off; });
+}
+
 /// The places of some features, to find those near a point.
 class Neighbourhood {
 public:
@@ -219,6 +223,9 @@ private:
             std::max((old.box.min() - now.box.min()).norm(), (old.box.max() - now.box.max()).norm());
         const bool is_there = old.type == now.type ? old.box.intersects(now.box) : stray <= same_place * size;
         if (old.family != now.family || (!changes.empty() && share == 0 && !is_there)) return 1;
+        // What was there already, though read as something else, is not where another feature has gone.
+        if (share == 0 && !(has_left(old, scene_.overlay.before) && has_left(now, scene_.overlay.after)))
+            return 1;
 
         // Distances are squared, so that a row that shifts is cheaper than one member that jumps it.
         const double distance = (old.box.center() - now.box.center()).norm();

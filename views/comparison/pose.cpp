@@ -194,10 +194,10 @@ bool is_clearly_better(const Misses& moved, const Misses& staying, bool is_turn,
 
 }  // namespace
 
-Transform motion_between(const Skin& before, const Skin& after, const Transform& expected, double gap) {
+Pose pose_between(const Skin& before, const Skin& after, const Transform& expected, double gap) {
     const Referee referee(before, after, gap);
     const Misses staying = referee.misses_of(expected);
-    if (staying.all == 0) return expected;
+    if (staying.all == 0) return {expected};
 
     Motions motions{Transform::Identity()};
     add_stock_motions(before.part().stock(), after.part().stock(), gap, motions);
@@ -220,7 +220,7 @@ Transform motion_between(const Skin& before, const Skin& after, const Transform&
         best = motion;
         fewest = misses;
     }
-    return best;
+    return {best, fewest.all};
 }
 
 bool same_motion(const Transform& one, const Transform& other, const Box& box, double gap) {

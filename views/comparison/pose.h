@@ -4,9 +4,14 @@
 
 namespace unmill::comparison {
 
+struct Pose {
+    Transform motion;
+    std::size_t misses = 0;  ///< The faces of both solids that it does not lay on the other.
+};
+
 /// The rigid motion that lays most of the earlier solid on the later. That is `expected`, unless another is
 /// clearly better: features that move on their base are no motion of the part.
-Transform motion_between(const Skin& before, const Skin& after, const Transform& expected, double gap);
+Pose pose_between(const Skin& before, const Skin& after, const Transform& expected, double gap);
 
 /// Whether two motions take all of the box to the same place.
 bool same_motion(const Transform& one, const Transform& other, const Box& box, double gap);

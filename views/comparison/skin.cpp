@@ -44,8 +44,8 @@ public:
     }
 
     void judge() {
+        for_each_face([&](FaceId face) { sort_uniquely(fits_[face].partners); });
         for_each_face([&](FaceId face) {
-            sort_uniquely(fits_[face].partners);
             fits_[face].fit = is_off(face) ? Fit::off : has_other_edges(face) ? Fit::retrimmed : Fit::same;
         });
     }
@@ -78,10 +78,15 @@ private:
         });
     }
 
-    /// A smooth edge may be no more than where one system divides a surface.
+    /// Whether an edge may be no more than where one system divides a surface that the other leaves whole.
+    bool is_division(FaceId face, const Link& link) const {
+        const Faces &here = fits_[face].partners, &there = fits_[link.face].partners;
+        return link.convexity == EdgeConvexity::smooth || (here.size() == 1 && here == there);
+    }
+
     bool has_other_edges(FaceId face) const {
         for (const Link& link : own_.part().links(face)) {
-            if (link.convexity == EdgeConvexity::smooth) continue;
+            if (is_division(face, link)) continue;
             const EdgeId edge = edge_of(link.side);
             for (const double fraction : {0.0, 0.19, 0.47, 0.78, 1.0}) {
                 const Vec3 point =

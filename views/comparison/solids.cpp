@@ -109,7 +109,7 @@ SideArray<FaceId, bool> accounted_for(const SolidChanges& changes, const Fits& f
     SideArray<FaceId, bool> is_accounted(fits.size());
     for (const ViewChanges& view : changes.views)
         for (const FeatureChange& feature : view.features)
-            if (feature.change != Change::kept && feature.*side)
+            if (feature.change != Change::kept && !feature.is_reread && feature.*side)
                 for (const FaceId face : (feature.*side)->faces) is_accounted[face] = true;
     return is_accounted;
 }

@@ -42,12 +42,11 @@ Appearance appearance_of(const Item& item, const Fits& fits) {
     return appearance;
 }
 
-bool has_the_same_faces(const Scene& scene, const Item& before, const Item& after) {
-    const Fits& fits = scene.overlay.before;
-    return std::ranges::all_of(before.faces, [&](FaceId face) { return fits[face].fit == Fit::same; }) &&
-           partners_of(before.faces, fits) == after.faces &&
-           std::ranges::all_of(after.faces,
-                               [&](FaceId face) { return scene.overlay.after[face].fit == Fit::same; });
+/// A feature that is not there has no faces to differ.
+bool has_its_faces(const Item* item, const Fits& fits) {
+    return item == nullptr || (!item->is_declared && std::ranges::all_of(item->faces, [&](FaceId face) {
+               return fits[face].fit == Fit::same;
+           }));
 }
 
 /// The shift of the origin, but for the directions in which the feature only grew or shrank: those where its
@@ -100,10 +99,16 @@ FeatureChange change_of(const Scene& scene, const Item* before, const Item* afte
     FeatureChange result{"", before == nullptr ? Change::added : Change::removed, {}, {}};
     if (before != nullptr) result.before = appearance_of(*before, scene.overlay.before);
     if (after != nullptr) result.after = appearance_of(*after, scene.overlay.after);
-    if (before == nullptr || after == nullptr) return result;
+    const bool has_same_faces =
+        has_its_faces(before, scene.overlay.before) && has_its_faces(after, scene.overlay.after);
+    if (before == nullptr || after == nullptr) {
+        result.is_reread = has_same_faces;
+        return result;
+    }
 
     result.change = Change::kept;
-    if (!before->is_declared && before->type == after->type && has_the_same_faces(scene, *before, *after))
+    if (has_same_faces && before->type == after->type &&
+        partners_of(before->faces, scene.overlay.before) == after->faces)
         return result;
     result.parameters = differences(*before, *after, scene.gap);
     const bool is_resized = !result.parameters.empty();
@@ -118,6 +123,7 @@ FeatureChange change_of(const Scene& scene, const Item* before, const Item* afte
     if (result.turn > 0 || !result.displacement.isZero()) result.change = Change::moved;
     if (is_resized) result.change = Change::resized;
     if (std::ranges::any_of(result.parameters, tells_the_type)) result.change = Change::retyped;
+    result.is_reread = has_same_faces && result.change != Change::kept;
     return result;
 }
 

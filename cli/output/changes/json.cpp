@@ -46,6 +46,7 @@ void write_feature(JsonWriter& json, const SolidChanges& changes, const FeatureC
     write_differences(json, feature.parameters);
     write_vector(json.key("displacement"), feature.displacement);
     json.field("turn", feature.turn);
+    json.field("reread", feature.is_reread);
     write_both(json, feature, [&](const Appearance& seen, bool is_after) {
         if (!seen.own_id.empty()) json.field("own_id", seen.own_id);
         if (!seen.model_id.empty()) json.field("model_id", seen.model_id);

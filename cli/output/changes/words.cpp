@@ -156,7 +156,8 @@ ChangeRows feature_rows(const ViewChanges& view) {
     ChangeRows rows;
     std::vector<Words> ids;
     for (const FeatureChange& feature : view.features) {
-        const std::string words = words_for(feature);
+        const std::string words =
+            joined({feature.is_reread ? "the same faces, read differently" : "", words_for(feature)}, ": ");
         const std::string type = feature.change == Change::kept ? "" : feature.latest().type;
         const auto [place, is_new] = places.emplace(std::tuple(feature.change, type, words), rows.size());
         if (is_new) {

@@ -263,6 +263,18 @@ TEST_CASE("each view tells of a higher boss in its own terms") {
     const SolidChanges changes = changes_of(with_boss(10), with_boss(14));
     CHECK(summary_of(changes, design_view) == "boss-1 resized");
     CHECK(summary_of(changes) == "blank resized, step-1 resized");
+    CHECK(!feature_of(changes, "step-1").is_reread);
+}
+
+TEST_CASE("faces that are only read differently are marked so") {
+    const Solid block = make_box({Vec3::Zero(), Vec3(90, 50, 20)});
+    const Solid studded = boolean(BooleanKind::fuse, block, make_cylinder({{30, 20, 20}}, 6, 10)).solid;
+    // Beside a taller pin, the stud's top is no longer on the stock, and has to be faced.
+    const Solid taller = boolean(BooleanKind::fuse, studded, make_cylinder({{70, 30, 20}}, 3, 25)).solid;
+    const SolidChanges changes = changes_of(studded, taller);
+    CHECK(summary_of(changes, design_view) == "face-1 added, boss-2 added");
+    CHECK(feature_of(changes, "face-1").change == Change::added);
+    CHECK(feature_of(changes, "face-1").is_reread);
 }
 
 TEST_CASE("sizes within the tolerance are kept") {
@@ -286,30 +298,37 @@ TEST_CASE("a shape that differs is never unchanged, though all sizes are") {
     CHECK(summary_of(result.solids[0]) == "pocket-1 reshaped");
     CHECK(feature_of(result.solids[0], "pocket-1").after->changed_faces.size() == 1);
 
-    // No tool reaches a void, and no feature has the faces of one without parallel sides.
-    const auto with_void = [](double lift) {
-        const Frame tilted = Frame::from({25, 20, 22}, {1, 0.8, 1.2}, {1, -2, 0.3});
-        const Solid corner = make_box({Vec3::Constant(-40), Vec3::Zero()}, tilted);
-        const Solid slab = make_box({Vec3(-50, -50, lift), Vec3(90, 90, 90)},
-                                    Frame::from({25, 20, 16}, tilted.world_direction({1, 1, 1})));
-        return boolean(BooleanKind::cut, make_box({Vec3::Constant(-10), Vec3(60, 50, 40)}),
-                       boolean(BooleanKind::common, corner, slab).solid)
-            .solid;
+    // The sloping roof of a round void is in no feature.
+    const auto with_void = [](double roof) {
+        const Solid above =
+            make_box({Vec3(-40, -40, 0), Vec3(40, 40, 40)}, Frame::from({24, 18, roof}, {1, 0.7, 3.9}));
+        const Solid room = boolean(BooleanKind::cut, make_cylinder({{20, 15, 10}}, 8, 10), above).solid;
+        return boolean(BooleanKind::cut, make_box({Vec3::Zero(), Vec3(50, 40, 30)}), room).solid;
     };
-    const SolidChanges hollow = changes_of(with_void(0), with_void(-0.5));
+    const SolidChanges hollow = changes_of(with_void(18), with_void(17.8));
     CHECK(hollow.change == Change::changed);
     CHECK(summary_of(hollow) == "other faces");
     CHECK(hollow.after->other_faces.size() == 1);
 }
 
-TEST_CASE("a pole that moves in the middle of a spline is a change") {
-    const Solid part = load_fixture("pillow");
-    Solid dented = part;
-    for (const FaceId face : part.faces())
-        if (auto* spline = std::get_if<NurbsSurface>(&dented.edit(part[face].surface)))
-            spline->poles.at(spline->v.pole_count() + 1).z() += 0.05;
-    const SolidChanges changes = changes_of(part, dented);
-    CHECK(changes.change == Change::changed);
+TEST_CASE("a pole that moves in the middle of a spline is a change, though no edge does") {
+    const auto with_dent = [](double depth) {
+        const SplineBasis basis{3, {0, 0, 0, 0, 1, 2, 3, 4, 5, 6, 6, 6, 6}};
+        std::vector<Pole> poles;
+        for (int i = 0; i < 9; ++i)
+            for (int k = 0; k < 9; ++k)
+                poles.push_back(weighted({5.0 * i, 4.0 * k, i == 5 && k == 3 ? 8 - depth : 8}));
+        Solid part = plate({40, 32}, {});
+        for (const FaceId face : part.faces()) {
+            if (outward_normal(part, face, Vec3::Zero()).z() < 0.5) continue;
+            part.edit(face).surface =
+                part.add<Surface>(make_nurbs_surface(basis, basis, poles, Tolerance::finest));
+            part.edit(face).reversed = false;
+        }
+        return part;
+    };
+    CHECK(changes_of(with_dent(1), transformed(with_dent(1), odd_motion())).change == Change::moved);
+    const SolidChanges changes = changes_of(with_dent(1), with_dent(1.05));
     CHECK(summary_of(changes) == "freeform-1 reshaped");
 }
 
@@ -356,6 +375,23 @@ TEST_CASE("solids are paired whatever their order and names, and their copies by
     const Diff turned = diff(before, moved, features_only);
     CHECK(turned.is_unchanged());
     for (const SolidChanges& solid : turned.solids) CHECK(solid.motion.value().isApprox(odd_motion()));
+}
+
+TEST_CASE("mirror images are not mistaken for each other when their assembly turns") {
+    const auto hand = [](double side) {
+        const auto box = [&](const Vec3& low, const Vec3& high) {
+            const Vec3 mirror(side, 1, 1);
+            return make_box(Box(Vec3(low.cwiseProduct(mirror))).extend(Vec3(high.cwiseProduct(mirror))));
+        };
+        return boolean(BooleanKind::cut, box({10, 0, 0}, {50, 30, 20}), box({15, 4, 12}, {25, 12, 20})).solid;
+    };
+    const Transform half_turn(Eigen::AngleAxisd(pi, Vec3::UnitY()));
+    const auto pair_at = [&](const Transform& place) {
+        return std::vector<Body>{{hand(1), "", 1, {place}}, {hand(-1), "", 2, {place}}};
+    };
+    const Diff result = diff(pair_at(Transform::Identity()), pair_at(half_turn), features_only);
+    CHECK(result.is_unchanged());
+    CHECK(result.solids.at(0).after->body == 0);
 }
 
 TEST_CASE("one hole of many is found, and so are all of them") {
