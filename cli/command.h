@@ -36,6 +36,9 @@ struct Settings {
     bool partial = false;
     std::vector<std::string> libraries;
     std::string template_file, transforms, nature;
+    std::vector<std::string> filters;
+    std::string measure;
+    bool by_features = false;
 };
 
 /// An option of one command: a flag if it sets a bool, and otherwise one that takes a value. One that sets

@@ -19,5 +19,6 @@ Command check_command();
 Command convert_command();
 Command edit_command();
 Command diff_command();
+Command relations_command();
 
 }  // namespace unmill::cli

@@ -18,13 +18,17 @@ struct Flag {
     std::string name() const { return fmt::format("--{}", name_of(verb)); }
 };
 
-constexpr std::array<Flag, 6> flags{{
+constexpr std::array<Flag, 10> flags{{
     {Verb::set, "ID.KEY=VALUE", "Give a parameter, an attachment or any other key a value"},
     {Verb::unset, "ID.KEY", "Take a key away"},
     {Verb::add, "ID=CLASS", "Add a feature of that class, or with that { table }"},
     {Verb::constrain, "ID=CONDITION", "Add a model constraint: an equation, an inequality or a { table }"},
     {Verb::define, "ID=VALUE", "Add a parameter to the model"},
     {Verb::remove, "ID", "Remove a feature, a constraint or a parameter"},
+    {Verb::move, "ID.FACE=BY", "Move a face or datum by a distance, an [x, y, z] or a { table }"},
+    {Verb::relate, "ID.FACE=OTHER", "Bind it to another as the two now lie, or by a { table }"},
+    {Verb::unrelate, "KEY", "Erase a relation, and keep its features as they are"},
+    {Verb::convert, "KEY=MODE", "Make a relation bound, derived, notifier, one-way or two-way"},
 }};
 
 const Flag& flag_named(const std::string& name) { return *std::ranges::find(flags, name, &Flag::name); }

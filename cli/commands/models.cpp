@@ -57,7 +57,7 @@ void write_json(JsonWriter& json, const FeatureState& feature) {
     json.field("id", feature.id);
     json.field("class", feature.class_name);
     json.field("type", feature.type);
-    json.field("nature", feature.is_additive ? "additive" : "subtractive");
+    json.field("nature", feature.is_datum ? "none" : feature.is_additive ? "additive" : "subtractive");
     json.object("parameters", [&] {
         for (const auto& [name, value] : feature.parameters) json.field(name, value);
     });
@@ -144,6 +144,9 @@ void write_model(Report& report, const design::Model& model, const std::vector<A
         report.line("  Adjusted {}: {} to {}", printable(adjustment.target),
                     adjustment.before.empty() ? "none" : printable(adjustment.before),
                     adjustment.after.empty() ? "none" : printable(adjustment.after));
+    for (const design::Notice& notice : model.outcome().notices)
+        report.line("  Notice from {}: was {}; is {}", printable(notice.notifier), notice.before,
+                    notice.after);
     for (const Violation& violation : violations) write_text(report, violation);
     if (!model.is_valid()) report.line("  To take a hint, add its options to 'unmill edit'.");
 }
@@ -157,6 +160,11 @@ void write_model(JsonWriter& json, const design::Model& model, const std::vector
         json.field("key", adjustment.target);
         json.field("before", adjustment.before);
         json.field("after", adjustment.after);
+    });
+    json.objects("notices", model.outcome().notices, [&](const design::Notice& notice) {
+        json.field("notifier", notice.notifier);
+        json.field("before", notice.before);
+        json.field("after", notice.after);
     });
     json.objects("violations", model.outcome().violations,
                  [&](const Violation& violation) { write_json(json, violation); });

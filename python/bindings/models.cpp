@@ -7,6 +7,7 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include "cli/output/relations.h"
 #include "python/bindings/bindings.h"
 
 namespace unmill::python {
@@ -16,7 +17,8 @@ using design::Model;
 using Verb = design::Operation::Verb;
 
 Verb verb_named(const std::string& name) {
-    for (const Verb verb : {Verb::set, Verb::unset, Verb::add, Verb::constrain, Verb::define, Verb::remove})
+    for (const Verb verb : {Verb::set, Verb::unset, Verb::add, Verb::constrain, Verb::define, Verb::remove,
+                            Verb::move, Verb::relate, Verb::unrelate, Verb::convert})
         if (name_of(verb) == name) return verb;
     throw std::invalid_argument("there is no operation '" + name + "'");
 }
@@ -32,6 +34,21 @@ void apply_words(Model& model, const std::vector<std::array<std::string, 3>>& wo
 std::string state_json(const Model& model) {
     return json_of(
         [&](cli::JsonWriter& json) { cli::write_model(json, model, model.outcome().adjustments); });
+}
+
+std::string relations_json(const Model& model, const std::vector<std::string>& words) {
+    const design::RelationGraph graph = model.relations();
+    return json_of(
+        [&](cli::JsonWriter& json) { cli::write_relations(json, filtered(graph, words), faults_of(graph)); });
+}
+
+std::string relations_dot(const Model& model, const std::vector<std::string>& words, bool by_features) {
+    return cli::graph_of("", filtered(model.relations(), words), by_features);
+}
+
+std::string measure_json(const Model& model, const std::string& subject, const std::string& target) {
+    return json_of(
+        [&](cli::JsonWriter& json) { cli::write_measurement(json, model.measure(subject, target)); });
 }
 
 std::pair<Body, std::vector<std::vector<std::string>>> product_of(const Model& model,
@@ -53,6 +70,9 @@ void bind_models(nb::module_& module) {
         .def("is_valid", &Model::is_valid)
         .def("json", state_json)
         .def("value", &Model::value)
+        .def("relations", relations_json)
+        .def("relations_dot", relations_dot)
+        .def("measure", measure_json)
         .def("product", product_of)
         .def("text", [](const Model& model) { return model.text(); })
         .def("save", &Model::save);

@@ -12,7 +12,7 @@ from . import _core
 from ._core import Solid
 from ._parts import Path, write
 from ._record import parsed
-from .records import Hint, ModelState, Violation
+from .records import Hint, Measurement, ModelState, RelationGraph, Violation
 
 Value: TypeAlias = float | str | Sequence["Value"] | Mapping[str, "Value"]
 """What a model's key can hold. Text is a name or an expression, or else TOML."""
@@ -21,7 +21,9 @@ Value: TypeAlias = float | str | Sequence["Value"] | Mapping[str, "Value"]
 class Operation(NamedTuple):
     """What the option of that name does in `unmill edit`, such as `Operation("set", "hole.depth", 12)`."""
 
-    verb: Literal["set", "unset", "add", "constrain", "define", "remove"]
+    verb: Literal[
+        "set", "unset", "add", "constrain", "define", "remove", "move", "relate", "unrelate", "convert"
+    ]
     target: str
     value: Value = ""
 
@@ -62,6 +64,10 @@ class Model:
         self._model.apply([(verb, target, _typed(value)) for verb, target, value in operations])
         return self.valid
 
+    def move(self, entity: str, by: float | Sequence[float], *, alone: bool = False) -> bool:
+        """Moves a face out of the material by a distance, or any entity by a vector, as `apply` would."""
+        return self.apply(Operation("move", entity, {"by": by, "alone": True} if alone else by))
+
     def undo(self) -> bool:
         """Takes back the last batch; False if there is none."""
         return self._model.undo()
@@ -73,6 +79,20 @@ class Model:
     def value(self, expression: str) -> float:
         """Of a name such as `hole.depth`, or of an expression."""
         return self._model.value(expression)
+
+    # These raise Refusal for a model whose constraints are not solved.
+
+    def relations(self, *only: str) -> RelationGraph:
+        """What `unmill relations --json` gives. Each word is one that its `--only` takes."""
+        return parsed(RelationGraph, self._model.relations(only))
+
+    def relations_dot(self, *only: str, features: bool = False) -> str:
+        """The same for Graphviz, with entities or else features as its nodes."""
+        return self._model.relations_dot(only, features)
+
+    def measure(self, subject: str, target: str) -> Measurement:
+        """How one face or datum lies to another."""
+        return parsed(Measurement, self._model.measure(subject, target))
 
     # These raise Refusal for a model that is not valid.
 

@@ -200,6 +200,56 @@ class Adjustment(Record):
     after: str
 
 
+class Notice(Record):
+    notifier: str
+    before: str
+    after: str
+
+
+class Entity(Record):
+    name: str
+    feature: str
+    form: str
+    real: bool
+    point: list[float]
+    direction: list[float]
+    radii: list[float]
+    equations: list[list[float]]
+
+
+class Relation(Record):
+    key: str | None
+    kind: str | None
+    entities: list[str]
+    scope: str
+    mode: str
+    distance: float | None
+    angle: float | None
+    overruled: bool
+    holds: bool
+
+
+class FeatureRelation(Record):
+    features: list[str]
+    two_way: bool
+    relations: list[int]
+
+
+class RelationGraph(Record):
+    entities: list[Entity]
+    relations: list[Relation]
+    features: list[str]
+    feature_relations: list[FeatureRelation]
+    faults: list[str]
+
+
+class Measurement(Record):
+    relations: list[str]
+    distance: float
+    angle: float
+    gap: float | None
+
+
 class ModelFeature(Record):
     """Its class is `feature["class"]`."""
 
@@ -218,4 +268,5 @@ class ModelState(Record):
     valid: bool
     features: list[ModelFeature]
     adjustments: list[Adjustment]
+    notices: list[Notice]
     violations: list[Violation]

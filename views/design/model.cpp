@@ -11,6 +11,9 @@
 #include "views/design/hierarchy/repetition.h"
 #include "views/design/hierarchy/volumes.h"
 #include "views/design/recovery/hints.h"
+#include "views/design/relations/edits.h"
+#include "views/design/relations/listing.h"
+#include "views/design/relations/measure.h"
 
 namespace unmill::design {
 namespace {
@@ -133,13 +136,21 @@ Model Model::parse(std::string_view text, const fs::path& path) {
 }
 
 const Outcome& Model::apply(const std::vector<Operation>& operations) {
-    storage_->session.perform(
-        std::vector(operations));  // They may be a hint of the outcome that this replaces.
+    // This also copies them, for they may be a hint of the outcome that is about to be replaced.
+    const Translation translation = translated(storage_->session, operations);
+    storage_->session.perform(translation.operations);
     finish_outcome(storage_->session);
+    std::vector<Adjustment>& adjustments = storage_->session.outcome().adjustments;
+    adjustments.insert(adjustments.begin(), translation.adjustments.begin(), translation.adjustments.end());
     return outcome();
 }
 
 const Session& Model::session() const { return storage_->session; }
+
+const Outcome& Model::move(const std::string& face, double distance, bool is_alone) {
+    const std::string by = written(distance);
+    return apply({{Operation::Verb::move, face, is_alone ? "{ alone = true, by = " + by + " }" : by}});
+}
 
 bool Model::undo() { return storage_->session.undo(); }
 
@@ -168,7 +179,9 @@ std::vector<FeatureState> Model::features() const {
         feature.derived_from = enclosing(id);
         if (definition.copy) feature.copy_of = definition.copy->original->id;
         feature.is_compound = definition.type->is_compound();
-        feature.is_operand = !feature.is_compound && !has_cells(storage_->session.graph(), id);
+        feature.is_datum = definition.type->is_datum();
+        feature.is_operand =
+            !feature.is_compound && !feature.is_datum && !has_cells(storage_->session.graph(), id);
         const auto axis = [&axes = item.state.axes](int i) { return Vec3(axes[i].data()); };
         feature.is_mirrored = axis(0).cross(axis(1)).dot(axis(2)) < 0;
         for (std::size_t i = 0; i < definition.type->parameters.size(); ++i)
@@ -192,6 +205,17 @@ double Model::value(std::string_view expression) const {
     for (const BrokenMention& broken : broken_mentions(graph, asked))
         throw Refusal(RefusalKind::bad_request, broken.fault);
     return Evaluator(graph).value("", *asked.variables.front().given).value;
+}
+
+RelationGraph Model::relations() const {
+    check_solved(outcome());
+    return relation_graph_of(storage_->session.graph());
+}
+
+Measurement Model::measure(const std::string& subject, const std::string& target) const {
+    check_solved(outcome());
+    const Graph& graph = storage_->session.graph();
+    return design::measure(Evaluator(graph), entity_named(graph, subject), entity_named(graph, target));
 }
 
 Product Model::product() const {
@@ -226,7 +250,8 @@ std::string_view name_of(ViolationKind kind) {
 }
 
 std::string_view name_of(Operation::Verb verb) {
-    constexpr std::array names{"set", "unset", "add", "constrain", "define", "remove"};
+    constexpr std::array names{"set",    "unset", "add",    "constrain", "define",
+                               "remove", "move",  "relate", "unrelate",  "convert"};
     return names.at(static_cast<std::size_t>(verb));
 }
 

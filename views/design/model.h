@@ -17,6 +17,10 @@ class Solid;
 
 namespace unmill::design {
 
+// These are in relations/relation_graph.h.
+struct Measurement;
+struct RelationGraph;
+
 enum class ViolationKind {
     dependency,
     overconstrained,
@@ -43,6 +47,10 @@ struct Operation {
         constrain,  ///< Adds a model constraint. The value is an equation, an inequality or its table.
         define,     ///< Adds a parameter of the model.
         remove,     ///< A feature, constraint or parameter.
+        move,  ///< A face or datum: `slot.bottom` by `5` out of the material, by `[0, 0, 5]`, or by a table.
+        relate,    ///< `hole.bottom` to `base.bottom` as the two now lie, or by the relation in a table.
+        unrelate,  ///< Erases the relation of a key or constraint, and keeps its features as they are.
+        convert,   ///< That relation to `bound`, `derived`, `notifier`, `one-way` or `two-way`.
     };
 
     Verb verb = Verb::set;
@@ -78,10 +86,16 @@ struct Adjustment {
     std::string target, before, after;
 };
 
+/// What a notifier has seen change, in words.
+struct Notice {
+    std::string notifier, before, after;
+};
+
 /// What reading a model, or one batch of operations, has done.
 struct Outcome {
     std::vector<Violation> violations;  ///< All that the model now has.
     std::vector<Adjustment> adjustments;
+    std::vector<Notice> notices;
     // The features that were solved again, put into the cellular model again, and checked for interactions.
     std::vector<std::string> solved, evaluated, checked;
 };
@@ -100,6 +114,7 @@ struct FeatureState {
     std::string copy_of;  ///< For a further instance and its members: the feature that it is a moved copy of.
     bool is_compound = false;  ///< Its volume is that of its members.
     bool is_operand = false;   ///< It only serves a union, difference or intersection.
+    bool is_datum = false;     ///< It is only entities, and has no volume.
     bool is_mirrored = false;  ///< Its axes are left-handed.
 };
 
@@ -126,6 +141,9 @@ public:
 
     /// Applies the operations as one.
     const Outcome& apply(const std::vector<Operation>& operations);
+    /// Moves a face out of the material by `distance`, or into it if that is negative. The stored values that
+    /// give way are among the adjustments. With `is_alone`, its feature's other faces stay if they can.
+    const Outcome& move(const std::string& face, double distance, bool is_alone = false);
     /// Takes back the last `apply`; false if there is none.
     bool undo();
     /// Undoes until the model is valid, or is as it was read.
@@ -140,6 +158,11 @@ public:
     std::vector<FeatureState> features() const;
     /// Of a name such as `hole.depth`, or of an expression.
     double value(std::string_view expression) const;
+
+    // These refuse a model whose constraints are not solved.
+    RelationGraph relations() const;
+    /// How one face or datum lies to another, whether or not the two are related.
+    Measurement measure(const std::string& subject, const std::string& target) const;
 
     // These refuse a model that is not valid.
     Product product() const;

@@ -8,6 +8,7 @@
 #include "views/design/hierarchy/masters.h"
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/volumes.h"
+#include "views/design/relations/measure.h"
 #include "views/design/solving/solve.h"
 #include "views/design/validity/interactions.h"
 
@@ -90,6 +91,7 @@ private:
 
     void solve_constraints() {
         Solution solution = solve(graph_, status_.unsolved);
+        outcome_.notices = notices_of(graph_, solution.states);
         for (auto& [id, state] : solution.states) {
             graph_.settle(id, std::move(state));
             if (!is_derived(id)) store_values(id);
@@ -145,7 +147,8 @@ private:
             if (cells_.holds(id) && !has_cells(graph_, id)) extents[id] = nullptr;
         for (const std::vector<std::string>& group : graph_.reach_of(status_.unbuilt, false)) {
             const std::string& id = group.front();
-            if (!is_feature(id) || graph_.definition(id).type->is_compound() || !status_.unbuilt.contains(id))
+            if (!is_feature(id) || graph_.definition(id).type->is_compound() ||
+                graph_.definition(id).type->is_datum() || !status_.unbuilt.contains(id))
                 continue;
             const Definition& definition = graph_.definition(id);
             try {

@@ -32,10 +32,11 @@ public:
         if (const Value* condition = entry_.find("require")) {
             allow_only(entry_, {"require", "overrules"});
             made_.conditions = {read_condition(*condition, binder("require"))};
-        } else if (entry_.find("place") != nullptr) {
+        } else if (entry_.find("place") != nullptr || entry_.find("watch") != nullptr) {
             read_model_relation(entry_, naming(), made_);
         } else {
-            entry_.refuse(fmt::format("the constraint {} needs \"require\" or \"place\"", made_.id));
+            entry_.refuse(
+                fmt::format("the constraint {} needs \"require\", \"place\" or \"watch\"", made_.id));
         }
         for (const Value* key : one_or_many(entry_.find("overrules"))) {
             if (!made_.ties()) key->refuse("an inequality moves nothing, so it cannot overrule");
@@ -117,7 +118,7 @@ private:
             made_.shape_follows_parents = !made_.parents.empty();
             keys.insert(keys.end(), {"profile", "holes"});
         }
-        made_.has_pose()   ? keys.insert(keys.end(), {"origin", "x_axis", "y_axis", "z_axis"})
+        made_.has_pose()   ? keys.insert(keys.end(), {"origin", "x_axis", "y_axis", "z_axis", "relations"})
         : type.composition ? keys.insert(keys.end(), {"of", "nature"})
                            : keys.insert(keys.end(), {"edges", "until"});
         std::ranges::copy(keys_of(made_.shape->entities), std::back_inserter(keys));
@@ -145,7 +146,8 @@ private:
         const Value* origin = entry_.find("origin");
         const FeatureClass& type = *made_.type;
         const bool is_at_home =
-            (type.stands_alone || (type.is_compound() && type.attach.empty())) && made_.relations.empty();
+            type.is_datum() ||
+            ((type.stands_alone || (type.is_compound() && type.attach.empty())) && made_.relations.empty());
         std::vector<Expression> point(3);
         if (origin != nullptr) point = read_expressions(*origin, 3, binder("origin"));
         for (std::size_t i = 0; i < point.size(); ++i)

@@ -19,6 +19,7 @@ struct Variable {
     bool is_written = false;             ///< It is in the entry, and no mere default.
 
     std::optional<double> stored() const { return given ? given->constant() : std::nullopt; }
+    bool is_derived_measure() const { return !given && firmness == Firmness::distance; }
 };
 
 /// A name of another item's, which the graph must find.
@@ -40,6 +41,7 @@ struct Definition {
     Role role = Role::feature;
     std::vector<Variable> variables;  ///< A feature's parameters first; its origin, if it has a pose, last.
     std::vector<Relation> relations;
+    std::vector<Relation> intrinsic_relations;  ///< Among a feature's own entities.
     std::vector<Condition> conditions;
     std::vector<Mention> mentions;
     std::set<std::string> parents;                         ///< The items that it depends on directly.
@@ -64,9 +66,11 @@ struct Definition {
     std::vector<Reference> overrules;
 
     bool has_pose() const { return shape && !shape->blend && !type->composition; }
+    bool is_notifier() const { return !relations.empty() && relations.front().kind == Relation::Kind::watch; }
     /// Whether it is a constraint that the solver must meet, and no mere check.
     bool ties() const {
-        return role == Role::constraint && (!relations.empty() || conditions.front().is_equation());
+        return role == Role::constraint &&
+               (relations.empty() ? conditions.front().is_equation() : !is_notifier());
     }
     std::optional<std::size_t> place_of(const std::string& variable) const;
     const Relation* attachment_of(const std::string& face) const;

@@ -4,6 +4,7 @@
 
 #include "views/design/format/library.h"
 #include "views/design/hierarchy/members.h"
+#include "views/design/relations/reading.h"
 #include "views/text/words.h"
 
 namespace unmill::design {
@@ -91,13 +92,14 @@ void complete(const Value& table, FeatureClass& made) {
         made.shape = std::make_shared<const Shape>();
         return;
     }
-    if (made.shapes.empty()) table.refuse(fmt::format("the class {} has no shapes", made.name));
+    if (made.shapes.empty() && !made.is_datum())
+        table.refuse(fmt::format("the class {} has no shapes", made.name));
     if (std::ranges::none_of(made.shapes, lacks_profile)) {
         made.shape =
             std::make_shared<const Shape>(read_shape(made.shapes, made.datums, made.binder(), nullptr));
         made.check_faces(*made.shape, table);
     }
-    if (!made.nature && !(made.shape && made.shape->blend))
+    if (!made.nature && !made.is_datum() && !(made.shape && made.shape->blend))
         table.refuse(fmt::format("the class {} has no nature", made.name));
 }
 
@@ -159,8 +161,9 @@ void FeatureClass::check_faces(const Shape& made, const Value& where) const {
 }
 
 FeatureClass read_class(const Value& table, FeatureClass inherited) {
-    allow_only(table, {"inherits", "abstract", "type", "nature", "parameters", "constraints", "shapes",
-                       "datums", "boundary", "forbid", "allow", "interface", "features", "composition"});
+    allow_only(table,
+               {"inherits", "abstract", "type", "nature", "parameters", "constraints", "shapes", "datums",
+                "boundary", "forbid", "allow", "interface", "features", "composition", "relations"});
     FeatureClass made = std::move(inherited);
     made.name = table.key;
     made.is_abstract = table.find("abstract") != nullptr && table.at("abstract").as_boolean();
@@ -178,6 +181,7 @@ FeatureClass read_class(const Value& table, FeatureClass inherited) {
         std::ranges::copy(datums->as_table(), std::back_inserter(made.datums));
     if (const Value* interface = table.find("interface")) read_interface(*interface, made);
     complete(table, made);
+    read_class_relations(table, made);
     made.validity.amend(table, made.shape.get());
     return made;
 }

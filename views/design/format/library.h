@@ -50,7 +50,7 @@ struct FeatureClass {
     std::vector<std::string> attach;  ///< The faces that it is attached by, the chief one first.
     std::optional<std::vector<std::string>> settable;  ///< The parameters that a model may give; else all.
 
-    std::vector<Value> shapes, datums;
+    std::vector<Value> shapes, datums, relations;
     std::shared_ptr<const Shape> shape;  ///< None where each feature gives a profile.
 
     Source source = Source::standard;
@@ -62,6 +62,8 @@ struct FeatureClass {
     std::optional<Composition> composition;
 
     bool is_compound() const { return !members.empty(); }
+    /// It has only datums, and so its features are entities that stand free.
+    bool is_datum() const { return shapes.empty() && !datums.empty() && !is_compound() && !composition; }
     /// Binds the names of its parameters, and refuses all others.
     Binder binder() const;
     /// Refuses a face in its constraints or its interface that `made` does not have.

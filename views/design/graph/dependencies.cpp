@@ -5,6 +5,8 @@
 #include "views/design/graph/graph.h"
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/repetition.h"
+#include "views/design/relations/figure.h"
+#include "views/design/relations/mismatch.h"
 #include "views/text/words.h"
 
 namespace unmill::design {
@@ -65,6 +67,7 @@ std::string fault_in(const Graph& graph, const Definition& user, const Mention& 
                    : id + " is removed";
     const Definition& named = *item->definition;
     if (named.role == Role::parameter && mention.kind != Kind::feature && name.empty()) return "";
+    if (named.role == Role::constraint && mention.kind == Kind::variable && named.place_of(name)) return "";
     if (named.role != Role::feature) return id + " is not a feature";
     if (mention.kind == Kind::feature)
         return named.prevails_over.contains(user.id)
@@ -90,18 +93,7 @@ bool is_flat(const Graph& graph, const Reference& entity) {
 }
 
 std::string mismatch_in(const Graph& graph, const Relation& relation) {
-    const bool first = is_flat(graph, relation.subject), second = is_flat(graph, relation.target);
-    const std::string subject = relation.subject.text(), target = relation.target.text();
-    if (relation.kind == Relation::Kind::attach && first != second)
-        return fmt::format(
-            "{} cannot be attached to {}: only one of them is flat; use parallel and a distance from the "
-            "axis",
-            subject, target);
-    if (relation.kind == Relation::Kind::coaxial && (first || second))
-        return fmt::format("{} is flat, so it has no axis", first ? subject : target);
-    if (relation.kind == Relation::Kind::coplanar && !first && !second)
-        return fmt::format("neither {} nor {} is flat; use coaxial or parallel", subject, target);
-    return "";
+    return mismatch_of(relation, entity_of(graph, relation.subject), entity_of(graph, relation.target));
 }
 
 std::string mismatch_in(const Graph& graph, const Repeat& repeat) {

@@ -61,6 +61,9 @@ public:
             case Verb::constrain: return add(Role::constraint, operation, "require");
             case Verb::define: return add(Role::parameter, operation, "");
             case Verb::remove: return remove(operation.target);
+            default:
+                refuse(fmt::format("{} must first be translated into other operations",
+                                   name_of(operation.verb)));
         }
     }
 

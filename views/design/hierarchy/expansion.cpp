@@ -39,6 +39,7 @@ Definition copy_of(const std::string& id, Copy copy) {
         for (const char* name : {"origin.x", "origin.y", "origin.z"})
             made.variables.push_back({name, std::nullopt, Firmness::pose});
     made.relations.clear();
+    made.intrinsic_relations.clear();
     made.conditions.clear();
     made.provisos.clear();
     made.until.clear();

@@ -12,8 +12,6 @@ DualTriple plus(const DualTriple& a, const Dual& scale, const DualTriple& b) {
     return {a[0] + scale * b[0], a[1] + scale * b[1], a[2] + scale * b[2]};
 }
 
-DualTriple constant(const Triple& a) { return {{{a[0]}, {a[1]}, {a[2]}}}; }
-
 DualTriple outer_direction(const Pose& frame, const DualTriple& local) {
     DualTriple sum;
     for (std::size_t i = 0; i < 3; ++i) sum = plus(sum, local[i], frame.axes[i]);

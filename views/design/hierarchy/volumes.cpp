@@ -23,7 +23,7 @@ bool is_used_up(const Graph& graph, const std::string& id, const std::string& sc
 bool is_solid_feature(const Graph& graph, const std::string& id) {
     const Item* item = graph.find(id);
     return item != nullptr && item->definition->role == Role::feature &&
-           !item->definition->type->is_compound();
+           !item->definition->type->is_compound() && !item->definition->type->is_datum();
 }
 
 Transform transform_of(const Pose& pose) {

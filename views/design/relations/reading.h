@@ -15,7 +15,12 @@ struct Naming {
 /// Adds a feature's relations, and their measures as variables. It must have its class and shape.
 void read_placements(const Value& entry, const Naming& naming, Definition& feature);
 
-/// Adds the relation of a model constraint that has `place`.
+/// Adds the relation of a model constraint that has `place` or `watch`. A notifier's variables are its
+/// distance, its angle, and for each spatial relation 1 if it holds and else 0.
 void read_model_relation(const Value& entry, const Naming& naming, Definition& constraint);
+
+/// Takes in the `relations` of a class's table, which replace inherited ones of their names. They are checked
+/// if its shape is known.
+void read_class_relations(const Value& table, FeatureClass& type);
 
 }  // namespace unmill::design

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "views/design/relations/errors.h"
+#include "views/design/solving/equations.h"
 #include "views/design/solving/solve.h"
 
 namespace unmill::design {
@@ -52,6 +54,20 @@ Violation breach_of(const Condition& condition, const Definition& owner, const E
     return violation;
 }
 
+std::optional<Violation> breach_of(const Relation& relation, const std::string& id,
+                                   const Evaluator& evaluator) {
+    if (relation.kind != Relation::Kind::coincident && relation.kind != Relation::Kind::intersecting)
+        return std::nullopt;
+    const std::string flaw =
+        flaw_in(relation, figure_of(evaluator, relation.subject), figure_of(evaluator, relation.target));
+    const auto covers = [&](const std::string& key) { return is_under(relation.key, key); };
+    if (flaw.empty() || std::ranges::any_of(overruled_keys(evaluator.graph(), id), covers))
+        return std::nullopt;
+    Violation violation{ViolationKind::overconstrained, id, flaw, {}, {Reference{id, relation.key}.text()}};
+    if (relation.target.item != id) violation.causes = {relation.target.item};
+    return violation;
+}
+
 }  // namespace
 
 std::vector<Violation> check_dimensions(const Graph& graph, const Evaluator& evaluator,
@@ -71,6 +87,10 @@ std::vector<Violation> check_dimensions(const Graph& graph, const Evaluator& eva
     for (const Condition& condition : definition.conditions)
         if (!condition.is_equation() && !condition.holds(lookup))
             violations.push_back(breach_of(condition, definition, lookup));
+    for (const auto* relations : {&definition.relations, &definition.intrinsic_relations})
+        for (const Relation& relation : *relations)
+            if (std::optional<Violation> flaw = breach_of(relation, id, evaluator))
+                violations.push_back(*flaw);
     return violations;
 }
 

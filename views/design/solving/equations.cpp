@@ -3,60 +3,20 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
+
+#include "views/design/relations/measure.h"
 
 namespace unmill::design {
 namespace {
 
-using Kind = Relation::Kind;
-
-/// Two unit vectors square to `direction` and to each other, which turn with the feature.
-std::array<DualTriple, 2> squares_to(const DualTriple& direction, const std::array<DualTriple, 3>& axes) {
-    const auto along = [&](const DualTriple& axis) {
-        return std::abs(dot(values_of(axis), values_of(direction)));
-    };
-    const DualTriple first = normalised(cross(direction, *std::ranges::min_element(axes, {}, along)));
-    return {first, cross(direction, first)};
-}
-
-void relation_errors(const Relation& relation, const Evaluator& evaluator, std::vector<Dual>& errors) {
-    const Placed subject = evaluator.place(relation.subject), target = evaluator.place(relation.target);
-    const auto squares = squares_to(subject.direction, evaluator.axes_of(relation.subject.item));
-    if (const auto cosine = cosine_of(relation, subject.is_flat != target.is_flat)) {
-        errors.push_back(lever * (target.outward * dot(subject.direction, target.direction) -
-                                  evaluator.value("", *cosine)));
-    } else {
-        for (const DualTriple& square : squares) errors.push_back(lever * dot(square, target.direction));
-    }
-    if (relation.kind == Kind::perpendicular || relation.kind == Kind::intersecting) return;
-    if (relation.kind == Kind::parallel && !relation.measure) return;
-
-    const Dual distance = evaluator.value("", relation.measure.value_or(0));
-    const DualTriple apart = subject.point - target.point;
-    if (target.is_flat) return errors.push_back(target.outward * dot(apart, target.direction) + distance);
-    if (subject.is_flat) return errors.push_back(dot(apart, subject.direction) - distance);
-    const Dual first = dot(apart, squares[0]), second = dot(apart, squares[1]);
-    if (!relation.measure) {
-        errors.insert(errors.end(), {first, second});
-        return;
-    }
-    const double length = std::hypot(first.value, second.value);
-    errors.push_back(
-        (length > 0 ? chain(length, first, first.value / length, second, second.value / length) : first) -
-        distance);
-}
-
 class Demander {
 public:
     Demander(const Graph& graph, const std::string& id)
-        : graph_(graph), item_(graph[id]), definition_(*item_.definition) {
-        for (const std::string& user : graph.users_of(id))
-            for (const Reference& key : graph.definition(user).overrules)
-                if (key.item == id) overruled_.push_back(key.name);
-    }
+        : item_(graph[id]), definition_(*item_.definition), overruled_(overruled_keys(graph, id)) {}
 
     std::vector<Demand> run(const State& start) {
         for (const Relation& relation : definition_.relations) add(relation);
+        for (const Relation& relation : definition_.intrinsic_relations) add(relation);
         for (const Condition& condition : definition_.conditions)
             if (condition.is_equation()) add(condition);
         if (definition_.has_pose()) keep_axes(start);
@@ -85,14 +45,7 @@ private:
         return Reference{definition_.id, key}.text() + (value != nullptr ? " = " + written(*value) : "");
     }
 
-    const std::optional<Expression>& radius_of(const Reference& entity) const {
-        return graph_.definition(entity.item).shape->entities.at(entity.name).radius;
-    }
-
-    /// Attached cylinders are one surface, so they share their radius as well as their axis.
     void add(const Relation& relation) {
-        const std::optional<Expression>&own = radius_of(relation.subject),
-              &other = radius_of(relation.target);
         const bool has_new_measure =
             std::ranges::any_of(definition_.variables, [&](const Variable& variable) {
                 return is_under(variable.name, relation.key) && is_stated(variable);
@@ -101,11 +54,13 @@ private:
             {{definition_.id, relation.key},
              words_for(relation.key),
              is_overruled(relation.key) && !has_new_measure ? Firmness::overruled : Firmness::fixed,
-             [&relation, &own, &other](const Evaluator& evaluator, std::vector<Dual>& errors) {
-                 relation_errors(relation, evaluator, errors);
-                 if (relation.kind == Kind::attach && own && other)
-                     errors.push_back(evaluator.value(relation.subject.item, *own) -
-                                      evaluator.value(relation.target.item, *other));
+             [&relation, &id = definition_.id](const Evaluator& evaluator, std::vector<Dual>& errors) {
+                 if (relation.kind != Relation::Kind::watch)
+                     return add_errors(relation, figure_of(evaluator, relation.subject),
+                                       figure_of(evaluator, relation.target), evaluator.lookup(id), errors);
+                 std::size_t place = 0;
+                 for (const Dual& value : reading_of(evaluator, relation))
+                     errors.push_back(evaluator.variable(id, place++) - value);
              }});
     }
 
@@ -151,8 +106,7 @@ private:
                  words_for(key),
                  Firmness::pose,
                  [&id = definition_.id, axis, kept](const Evaluator& evaluator, std::vector<Dual>& errors) {
-                     errors.push_back(lever *
-                                      dot(evaluator.axes_of(id)[axis], {{{kept[0]}, {kept[1]}, {kept[2]}}}));
+                     errors.push_back(lever * dot(evaluator.axes_of(id)[axis], constant(kept)));
                  }});
         };
         if (definition_.axes) {
@@ -162,7 +116,6 @@ private:
         if (definition_.axes || definition_.shape->is_round) keep("x_axis", 0, 1);
     }
 
-    const Graph& graph_;
     const Item& item_;
     const Definition& definition_;
     std::vector<std::string> overruled_;
@@ -175,11 +128,12 @@ std::vector<Demand> demands_of(const Graph& graph, const std::string& id, const 
     return Demander(graph, id).run(start);
 }
 
-std::optional<Expression> cosine_of(const Relation& relation, bool one_is_flat) {
-    if (relation.kind == Kind::intersecting)
-        return Expression(one_is_flat ? "sin" : "cos", {*relation.measure});
-    if ((relation.kind == Kind::perpendicular) == one_is_flat) return std::nullopt;
-    return Expression(0);
+std::vector<std::string> overruled_keys(const Graph& graph, const std::string& id) {
+    std::vector<std::string> keys;
+    for (const std::string& user : graph.users_of(id))
+        for (const Reference& key : graph.definition(user).overrules)
+            if (key.item == id) keys.push_back(key.name);
+    return keys;
 }
 
 }  // namespace unmill::design

@@ -16,9 +16,8 @@ struct Demand {
 /// What an item demands. `start` is the state whose axes it keeps, as far as it keeps any.
 std::vector<Demand> demands_of(const Graph& graph, const std::string& id, const State& start);
 
-/// The cosine of the angle that a relation wants between the subject's direction and the target's outward
-/// one. None where they are to be parallel, which they may be either way round.
-std::optional<Expression> cosine_of(const Relation& relation, bool one_is_flat);
+/// The keys of an item that model constraints overrule.
+std::vector<std::string> overruled_keys(const Graph& graph, const std::string& id);
 
 /// Where the solver starts from: the stored values, and the axes that the item's relations ask for. It
 /// depends on the entry and on the item's parents, and never on what the item was before. `reversed` turns

@@ -15,6 +15,7 @@ DualTriple cross(const DualTriple& a, const DualTriple& b);
 DualTriple operator-(const DualTriple& a, const DualTriple& b);
 DualTriple normalised(const DualTriple& a);
 Triple values_of(const DualTriple& a);
+inline DualTriple constant(const Triple& a) { return {{{a[0]}, {a[1]}, {a[2]}}}; }
 
 inline double dot(const Triple& a, const Triple& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
@@ -37,6 +38,7 @@ public:
     explicit Evaluator(const Graph& graph, const States* fresh = nullptr, const Columns* columns = nullptr)
         : graph_(graph), fresh_(fresh), columns_(columns) {}
 
+    const Graph& graph() const { return graph_; }
     const State& state_of(const std::string& id) const;
     Dual variable(const std::string& id, std::size_t place) const;
     /// The names that have no item are those of `scope`.
@@ -49,9 +51,10 @@ public:
     Placed place(const Reference& entity) const;
     /// A point given in a feature's coordinates.
     DualTriple point(const std::string& id, const TripleFormula& local) const;
+    /// And a direction.
+    DualTriple turned(const std::string& id, const TripleFormula& local) const;
 
 private:
-    DualTriple turned(const std::string& id, const TripleFormula& local) const;
     std::optional<std::size_t> column_of(const std::string& id) const;
 
     const Graph& graph_;

@@ -13,28 +13,6 @@ namespace {
 
 using Group = std::vector<std::string>;
 
-bool same_state(const State& a, const State& b) {
-    const auto near = [](double scale) {
-        return [scale](double x, double y) { return scale * std::abs(x - y) <= grain; };
-    };
-    return std::ranges::equal(a.values, b.values, near(1)) &&
-           std::ranges::equal(a.axes, b.axes, [&](const Triple& x, const Triple& y) {
-               return std::ranges::equal(x, y, near(lever));
-           });
-}
-
-void tidy(const Definition& definition, State& state) {
-    constexpr double roundoff = 1e-14;
-    for (std::size_t i = 0; i < state.values.size(); ++i) {
-        const std::optional<double> stored = definition.variables[i].stored();
-        state.values[i] =
-            stored && std::abs(*stored - state.values[i]) <= grain ? *stored : tidied(state.values[i]);
-    }
-    for (Triple& axis : state.axes)
-        for (double& part : axis)
-            if (std::abs(part - std::round(part)) < roundoff) part = std::round(part) + 0.0;
-}
-
 Violation overconstrained(const Graph& graph, const std::vector<Demand>& conflict) {
     Violation violation{ViolationKind::overconstrained, conflict.back().key.item, ""};
     std::vector<std::string> words;
@@ -149,9 +127,11 @@ private:
     void solve_group(const Group& group) {
         Diagnosis diagnosis;
         for (const std::string& id : group) {
-            if (group.size() == 1 || graph_.definition(id).role != Role::constraint)
+            if (group.size() == 1 || !graph_.definition(id).ties()) {
                 diagnosis = solve_alone(id);
-            solution_.states.try_emplace(id);
+            } else {
+                set_start(graph_, id, false, solution_.states);
+            }
         }
         if (group.size() > 1) {
             for (const std::string& id : group) recall_stored_values(id);
@@ -207,6 +187,28 @@ Solution solve(const Graph& graph, const Ids& dirty) {
     const auto ties = [&](const Group& group) { return graph.definition(group.front()).ties(); };
     if (solution.violations.empty() || std::ranges::none_of(singly, ties)) return solution;
     return Pass(graph, dirty).run(graph.reach_of(dirty, true));
+}
+
+bool same_state(const State& a, const State& b) {
+    const auto near = [](double scale) {
+        return [scale](double x, double y) { return scale * std::abs(x - y) <= grain; };
+    };
+    return std::ranges::equal(a.values, b.values, near(1)) &&
+           std::ranges::equal(a.axes, b.axes, [&](const Triple& x, const Triple& y) {
+               return std::ranges::equal(x, y, near(lever));
+           });
+}
+
+void tidy(const Definition& definition, State& state) {
+    constexpr double roundoff = 1e-14;
+    for (std::size_t i = 0; i < state.values.size(); ++i) {
+        const std::optional<double> stored = definition.variables[i].stored();
+        state.values[i] =
+            stored && std::abs(*stored - state.values[i]) <= grain ? *stored : tidied(state.values[i]);
+    }
+    for (Triple& axis : state.axes)
+        for (double& part : axis)
+            if (std::abs(part - std::round(part)) < roundoff) part = std::round(part) + 0.0;
 }
 
 double tidied(double value) {

@@ -16,9 +16,14 @@ struct Solution {
 /// The graph must have passed `check_dependencies`.
 Solution solve(const Graph& graph, const Ids& dirty);
 
-/// The dimension constraints and inequalities that an item breaks, with values to try as hints.
+/// The dimension constraints and inequalities that an item breaks, with values to try as hints; and the
+/// relations whose equations it meets the wrong way.
 std::vector<Violation> check_dimensions(const Graph& graph, const Evaluator& evaluator,
                                         const std::string& id);
+
+bool same_state(const State& a, const State& b);
+/// Takes the roundoff out of a state that has been solved.
+void tidy(const Definition& definition, State& state);
 
 /// Without the last digits, which are roundoff: 0.3 for 0.30000000000000004.
 double tidied(double value);

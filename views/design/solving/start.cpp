@@ -4,6 +4,8 @@
 
 #include "brep/tolerance.h"
 #include "views/design/hierarchy/frames.h"
+#include "views/design/relations/contact.h"
+#include "views/design/relations/errors.h"
 #include "views/design/solving/equations.h"
 
 namespace unmill::design {
@@ -37,26 +39,44 @@ struct Wish {
     double way = 1;       ///< Which of the two turns that give the angle.
 };
 
+/// None for a relation that any way round can meet.
+std::optional<Wish> wish_of(const Relation& relation, const Figure& subject, const Figure& target,
+                            const Evaluator& evaluator) {
+    using Kind = Relation::Kind;
+    const Alignment alignment = alignment_of(relation, subject, target);
+    Wish wish{vector_of(values_of(subject.direction)),
+              target.outward * vector_of(values_of(target.direction))};
+    if (!wish.local.allFinite() || !wish.world.allFinite() || (!alignment.is_parallel && !alignment.cosine))
+        return std::nullopt;
+    if (relation.kind == Kind::coplanar) wish.world *= target.outward;
+    if (relation.kind == Kind::coincident) wish.world *= subject.outward;
+    if (relation.is_reversed) wish.world = -wish.world;
+    if (alignment.cosine) {
+        wish.cosine = evaluator.value("", *alignment.cosine).value;
+        wish.is_parallel = false;
+        if (relation.measure && !relation.is_derived && evaluator.value("", *relation.measure).value < 0)
+            wish.way = -1;
+    }
+    return wish;
+}
+
 /// The feature must be at the origin, with the model's axes.
 std::vector<Wish> wishes_of(const Definition& definition, const Evaluator& evaluator, bool reversed) {
     std::vector<Wish> wishes;
     for (const Relation& relation : definition.relations) {
-        const Placed subject = evaluator.place(relation.subject), target = evaluator.place(relation.target);
-        Wish wish{vector_of(values_of(subject.direction)),
-                  target.outward * vector_of(values_of(target.direction))};
-        if (!wish.local.allFinite() || !wish.world.allFinite()) continue;
-        if (relation.kind == Relation::Kind::coplanar) wish.world *= target.outward;
+        const Figure subject = figure_of(evaluator, relation.subject),
+                     target = figure_of(evaluator, relation.target);
+        std::optional<Wish> wish = wish_of(relation, subject, target, evaluator);
+        if (!wish) continue;
         if (relation.kind == Relation::Kind::attach && subject.is_flat) {
-            if (definition.type->nature == Nature::additive) wish.outwards = -1;
-            wish.world *= wish.outwards;
-            if (reversed && !wishes.empty()) wish.world = -wish.world;
+            if (definition.type->nature == Nature::additive) wish->outwards = -1;
+            wish->world *= wish->outwards;
+            if (reversed && !wishes.empty()) wish->world = -wish->world;
         }
-        if (const auto cosine = cosine_of(relation, subject.is_flat != target.is_flat)) {
-            wish.cosine = evaluator.value("", *cosine).value;
-            wish.is_parallel = false;
-            if (relation.measure && evaluator.value("", *relation.measure).value < 0) wish.way = -1;
-        }
-        wishes.push_back(wish);
+        wishes.push_back(*wish);
+        if (aligns_x(relation, subject, target))
+            wishes.push_back(
+                {vector_of(values_of(subject.squares[0])), vector_of(values_of(target.squares[0]))});
     }
     std::ranges::stable_sort(wishes, std::greater(), &Wish::is_parallel);
     return wishes;
@@ -85,6 +105,15 @@ bool spin(Axes& axes, const Vec3& pivot, const Wish& wish, const Axes* kept) {
     return true;
 }
 
+/// The z axis, unless a wish is not met and no spin about that can change it. The solver could not leave
+/// such a start, where the angle has no slope.
+Vec3 pivot_for(const Axes& axes, const Wish& wish) {
+    const Vec3 now = axes * wish.local;
+    if (!Tolerance::parallel(now, wish.world)) return axes.col(2);
+    return Frame::from(Vec3::Zero(), now, Tolerance::parallel(now, axes.col(2)) ? axes.col(0) : axes.col(2))
+        .x;
+}
+
 Axes axes_for(const Definition& definition, const std::vector<Wish>& wishes) {
     const Axes kept = matrix_of(definition.axes.value_or(Sweep().axes));
     Axes axes = kept;
@@ -94,6 +123,8 @@ Axes axes_for(const Definition& definition, const std::vector<Wish>& wishes) {
         pivot = wish->outwards * wish->world;
         axes = turn_between(axes * wish->local, wish->world, axes.col(0)) * axes;
         ++wish;
+    } else if (wish != wishes.end()) {
+        pivot = pivot_for(axes, *wish);
     }
     while (wish != wishes.end() && !spin(axes, pivot, *wish, definition.states_x_axis ? &kept : nullptr))
         ++wish;
@@ -106,6 +137,41 @@ Axes axes_for(const Definition& definition, const std::vector<Wish>& wishes) {
     if (last != wishes.end() && (axes * last->local).dot(last->world) < 0)
         axes -= 2 * third * third.transpose() * axes;
     return axes;
+}
+
+/// The turn that a relation needs, where it leaves the angle open but rules out the one that there is:
+/// entities that must intersect are parallel, or a plane lies inside the asymptotes of what it must touch.
+std::optional<Eigen::AngleAxisd> way_out(const Relation& relation, const Figure& subject,
+                                         const Figure& target, const Vec3& z) {
+    const Vec3 own = vector_of(values_of(subject.direction)), other = vector_of(values_of(target.direction));
+    if (relation.kind == Relation::Kind::intersecting && !flaw_in(relation, subject, target).empty())
+        return Eigen::AngleAxisd(pi / 2, subject.is_flat == target.is_flat
+                                             ? Frame::from(Vec3::Zero(), own, z).x
+                                             : own.cross(other).normalized());
+    if (relation.kind != Relation::Kind::tangent) return std::nullopt;
+    if (subject.form == Entity::Form::plane && !has_tangent_plane(target, subject))
+        return Eigen::AngleAxisd(turn_between(own, vector_of(values_of(target.squares[0])), z));
+    if (target.form == Entity::Form::plane && !has_tangent_plane(subject, target))
+        return Eigen::AngleAxisd(turn_between(vector_of(values_of(subject.squares[0])), other, z));
+    return std::nullopt;
+}
+
+/// Takes such turns, unless they would upset another relation.
+void take_ways_out(const Definition& definition, const Evaluator& evaluator, State& state) {
+    for (const Relation& relation : definition.relations) {
+        if (relation.kind != Relation::Kind::tangent && !relation.is_derived) continue;
+        const std::optional<Eigen::AngleAxisd> turn =
+            way_out(relation, figure_of(evaluator, relation.subject), figure_of(evaluator, relation.target),
+                    vector_of(state.axes[2]));
+        const auto is_upset = [&](const Relation& other) {
+            const Figure face = figure_of(evaluator, other.subject);
+            const Alignment alignment = alignment_of(other, face, figure_of(evaluator, other.target));
+            return (alignment.is_parallel || alignment.cosine) &&
+                   !Tolerance::parallel(vector_of(values_of(face.direction)), turn->axis());
+        };
+        if (turn && std::ranges::none_of(definition.relations, is_upset))
+            state.axes = triples_of(*turn * matrix_of(state.axes));
+    }
 }
 
 }  // namespace
@@ -130,6 +196,7 @@ void set_start(const Graph& graph, const std::string& id, bool reversed, States&
     for (Wish& wish : wishes) wish.world = into_frame * wish.world;
     state.axes = triples_of(axes_for(definition, wishes));
     start_in_frame(evaluator, definition, state);
+    take_ways_out(definition, evaluator, state);
 }
 
 void rotate(std::array<Triple, 3>& axes, const Triple& turn) {

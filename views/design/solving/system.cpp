@@ -41,7 +41,8 @@ double squares_of(const std::vector<Dual>& errors) {
 
 class System {
 public:
-    System(const Graph& graph, const std::vector<std::string>& members, States& states)
+    System(const Graph& graph, const std::vector<std::string>& members, States& states,
+           const std::function<void(std::vector<Demand>&)>& arrange)
         : graph_(graph), members_(members), states_(states), evaluator_(graph, &states, &columns_) {
         for (const std::string& id : members) {
             const Definition& definition = graph.definition(id);
@@ -53,6 +54,7 @@ public:
             std::ranges::move(demands, std::back_inserter(demands_));
         }
         std::ranges::stable_sort(demands_, {}, &Demand::firmness);
+        if (arrange) arrange(demands_);
         for (std::size_t i = 0; i < demands_.size(); ++i) {
             all_.push_back(i);
             if (demands_[i].firmness == Firmness::fixed) fixed_.push_back(i);
@@ -66,15 +68,28 @@ public:
             const std::vector<State> feasible = snapshot();
             if (!solve_by_priority()) keep_what_can_be(feasible);
         }
-        Elimination elimination(unknowns_.size());
-        for (const Dual& error : errors_of(all_)) elimination.add(error);
-        Diagnosis diagnosis;
-        for (const std::size_t unknown : elimination.free_unknowns())
-            diagnosis.freedoms.push_back(unknowns_[unknown]);
-        return diagnosis;
+        return {{}, freedoms()};
     }
 
 private:
+    /// A derived measure is never the one that is named: it is free only because something else is.
+    std::vector<Reference> freedoms() const {
+        Elimination elimination(unknowns_.size());
+        for (const Dual& error : errors_of(all_)) elimination.add(error);
+        Places candidates = elimination.free_unknowns();
+        for (std::size_t i = 0; i < unknowns_.size() && !candidates.empty(); ++i) candidates.push_back(i);
+        std::vector<Reference> names;
+        for (const std::size_t unknown : candidates) {
+            const Reference& name = unknowns_[unknown];
+            const Definition& owner = graph_.definition(name.item);
+            const std::optional<std::size_t> place = owner.place_of(name.name);
+            if (!(place && owner.variables[*place].is_derived_measure()) &&
+                elimination.add({0, {{unknown, 1}}}))
+                names.push_back(name);
+        }
+        return names;
+    }
+
     std::vector<Dual> errors_of(const Places& places) const {
         std::vector<Dual> errors;
         for (const std::size_t place : places) demands_[place].errors(evaluator_, errors);
@@ -196,8 +211,9 @@ private:
 
 }  // namespace
 
-Diagnosis solve_together(const Graph& graph, const std::vector<std::string>& members, States& states) {
-    return System(graph, members, states).run();
+Diagnosis solve_together(const Graph& graph, const std::vector<std::string>& members, States& states,
+                         const std::function<void(std::vector<Demand>&)>& arrange) {
+    return System(graph, members, states, arrange).run();
 }
 
 }  // namespace unmill::design
