@@ -124,15 +124,22 @@ Combination CellularUnion::combine(const std::function<bool(const Owners&)>& is_
     });
 }
 
-Combination CellularUnion::shape_of(const Cell& cell) const {
-    Box box;
-    for (const OperandId owner : cell.owners)
-        box = box.isEmpty() ? known(*complex_, owner).box : box.intersection(known(*complex_, owner).box);
-    for (const CellFace face : cell.faces)
-        if ((*this)[face.facet].side(face.front) != cell.owners)
-            throw Refusal(RefusalKind::bad_request, "the union has no such cell");
-    return assemble(*complex_, complex_->arcs_near(box),
-                    [&](CellFace face) { return std::ranges::binary_search(cell.faces, face); });
+Combination CellularUnion::shape_of(const std::vector<Cell>& cells) const {
+    Box all;
+    std::vector<CellFace> faces;
+    for (const Cell& cell : cells) {
+        Box box;
+        for (const OperandId owner : cell.owners)
+            box = box.isEmpty() ? known(*complex_, owner).box : box.intersection(known(*complex_, owner).box);
+        all.extend(box);
+        for (const CellFace face : cell.faces)
+            if ((*this)[face.facet].side(face.front) != cell.owners)
+                throw Refusal(RefusalKind::bad_request, "the union has no such cell");
+        faces.insert(faces.end(), cell.faces.begin(), cell.faces.end());
+    }
+    std::ranges::sort(faces);
+    return assemble(*complex_, complex_->arcs_near(all),
+                    [&](CellFace face) { return std::ranges::binary_search(faces, face); });
 }
 
 }  // namespace unmill

@@ -63,7 +63,9 @@ public:
     /// The cells whose owner lists `is_material` accepts, as one checked solid with its faces merged again.
     /// It may have several shells, or none.
     Combination combine(const std::function<bool(const Owners&)>& is_material) const;
-    Combination shape_of(const Cell& cell) const;
+    Combination shape_of(const Cell& cell) const { return shape_of(std::vector{cell}); }
+    /// Of some cells together.
+    Combination shape_of(const std::vector<Cell>& cells) const;
 
 private:
     std::unique_ptr<cellular::Complex> complex_;

@@ -7,11 +7,13 @@
 #include "brep/refusal.h"
 #include "brep/step/writer.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/models.h"
 #include "cli/commands/output_file.h"
 #include "cli/commands/solids.h"
 #include "cli/output/escape.h"
 #include "cli/output/geometry.h"
 #include "cli/output/text.h"
+#include "views/manufacturing/specified.h"
 #include "views/text/words.h"
 #include "views/upkeep/simplify.h"
 
@@ -150,8 +152,16 @@ void write_text(Report& report, const Body& body, const Record& record) {
 void answer(Report& report) {
     const Settings& settings = report.settings();
     check_outputs(settings, report.path());
-    StepFile file = read_input(report);
-    const std::vector<Selection> selections = selections_of(settings, file);
+    std::vector<design::Specification> specifications;
+    StepFile file = read_specified_input(report, specifications);
+    std::vector<Selection> selections = selections_of(settings, file);
+    if (!specifications.empty()) {
+        const Solid& part = file.bodies.front().solid;
+        const Recognition recognition = recognize(part);
+        for (std::vector<std::string>* ids : {&selections.front().ids, &selections.front().kept})
+            *ids = recognised_ids(*ids, part, recognition, specifications,
+                                  ids == &selections.front().ids ? Match::exact : Match::loose);
+    }
     std::vector<Record> records(file.bodies.size());
     for_each_body(file,
                   [&](std::size_t i) { records[i] = cancel_from(file.bodies[i].solid, selections[i]); });

@@ -6,6 +6,7 @@
 
 #include "cli/commands/output_file.h"
 #include "cli/output/escape.h"
+#include "cli/output/specifications.h"
 #include "cli/output/text.h"
 
 namespace unmill::cli {
@@ -68,6 +69,8 @@ void write_json(JsonWriter& json, const FeatureState& feature) {
     json.values("prevails_over", feature.prevails_over);
     if (!feature.derived_from.empty()) json.field("derived_from", feature.derived_from);
     if (!feature.copy_of.empty()) json.field("copy_of", feature.copy_of);
+    write_specification(json, feature.specification);
+    json.field("cancelled", feature.is_cancelled);
 }
 
 void write_json(JsonWriter& json, const Violation& violation) {
@@ -93,6 +96,10 @@ void write_text(Report& report, const std::vector<FeatureState>& features) {
                        printable(listed(feature.depends_on))});
     }
     if (!features.empty()) report.print(table.text());
+    for (const FeatureState& feature : features)
+        if (feature.is_cancelled)
+            report.line("  {} is cancelled: a conditional face is not on the boundary",
+                        printable(feature.id));
 }
 
 void write_text(Report& report, const Violation& violation) {
@@ -118,8 +125,16 @@ StepFile read_solids(const std::string& path) {
                           : read_step(path);
 }
 
-StepFile read_model_input(Report& report) {
+StepFile read_specified_input(Report& report, std::vector<design::Specification>& specifications) {
+    StepFile file =
+        is_model(report.path()) ? read_model_input(report, &specifications) : read_step(report.path());
+    report.end_reading();
+    return file;
+}
+
+StepFile read_model_input(Report& report, std::vector<design::Specification>* specifications) {
     const design::Product product = design::Model::read(report.path()).product();
+    if (specifications != nullptr) *specifications = product.specifications;
     StepFile file{{body_of(product, report.path())}, {}};
     if (!report.settings().json) {
         file.notes = notes_on(product);

@@ -18,7 +18,10 @@ Body body_of(const design::Product& product, const std::filesystem::path& path);
 StepFile read_solids(const std::string& path);
 
 /// Also tells which feature faces each face lies on: as the field `model_faces`, or else in the notes.
-StepFile read_model_input(Report& report);
+StepFile read_model_input(Report& report, std::vector<design::Specification>* specifications = nullptr);
+
+/// As `read_input`, and of a model also its features' specifications.
+StepFile read_specified_input(Report& report, std::vector<design::Specification>& specifications);
 
 /// Writes the features, the adjustments and the violations, and refuses the input if it is not valid.
 void write_model(Report& report, const design::Model& model,

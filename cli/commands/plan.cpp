@@ -4,6 +4,7 @@
 
 #include "brep/refusal.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/models.h"
 #include "cli/commands/plan_options.h"
 #include "cli/commands/report_file.h"
 #include "cli/commands/solids.h"
@@ -32,9 +33,9 @@ void write_answer(Report& report, const StepFile& file, const std::vector<Plan>&
 }
 
 void answer(Report& report) {
-    const PlanOptions options = plan_options_of(report.settings());
+    PlanOptions options = plan_options_of(report.settings());
     const std::string page = report_path_for(report);
-    const StepFile file = read_input(report);
+    const StepFile file = read_specified_input(report, options.specifications);
     if (!options.order.empty() && file.bodies.size() > 1)
         throw Refusal(
             RefusalKind::bad_request,

@@ -3,6 +3,7 @@
 #include "cli/output/callouts.h"
 #include "cli/output/geometry.h"
 #include "cli/output/plans.h"
+#include "cli/output/specifications.h"
 #include "views/view.h"
 
 namespace unmill::cli {
@@ -60,6 +61,7 @@ void write_page_operation(JsonWriter& json, const Solid& solid, const Plan& plan
     if (operation.tool) json.field("tool", operation.tool->name);
     json.field("missingTool", operation.missing_tool);
     json.field("minutes", operation.minutes);
+    json.values("specifications", specification_lines(operation.specifications));
 }
 
 void write_remarks(JsonWriter& json, const Plan& plan) {

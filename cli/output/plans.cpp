@@ -7,6 +7,7 @@
 #include "cli/output/escape.h"
 #include "cli/output/features.h"
 #include "cli/output/geometry.h"
+#include "cli/output/specifications.h"
 #include "cli/output/text.h"
 
 namespace unmill::cli {
@@ -48,6 +49,8 @@ void write_remarks(JsonWriter& json, const Plan& plan) {
         json.field("limit", warning.limit);
         json.field("message", warning.message);
     });
+    if (!plan.other_specifications.empty())
+        write_specifications(json, "other_specifications", plan.other_specifications);
 }
 
 std::string operations_text(const Solid& solid, const Plan& plan) {
@@ -116,6 +119,16 @@ std::vector<std::string> unreached_lines(const Plan& plan) {
     return lines;
 }
 
+std::vector<std::string> specified_lines(const Plan& plan) {
+    std::vector<std::string> lines;
+    for (std::size_t i = 0; i < plan.operations.size(); ++i)
+        for (const std::string& line : specification_lines(plan.operations[i].specifications))
+            lines.push_back(fmt::format("op {}, {}", i + 1, printable(line)));
+    for (const std::string& line : specification_lines(plan.other_specifications))
+        lines.push_back("in no op, " + printable(line));
+    return lines;
+}
+
 std::string remarks_text(const Plan& plan, bool with_reasons) {
     std::vector<std::string> missing, warnings, reasons;
     for (std::size_t i = 0; i < plan.operations.size(); ++i)
@@ -131,6 +144,7 @@ std::string remarks_text(const Plan& plan, bool with_reasons) {
     if (reasons.empty()) reasons.emplace_back("no operation has to wait for another");
     return (plan.in_stock.empty() ? ""
                                   : "  Already in the stock: " + all_ids_text(plan, plan.in_stock) + "\n") +
+           section("Tolerances and attributes", specified_lines(plan)) +
            section("Out of reach", unreached_lines(plan)) + section("Not in the tool list", missing) +
            section("Warnings", warnings) + (with_reasons ? section("Reasons for the order", reasons) : "");
 }
@@ -173,6 +187,8 @@ void write_operation(JsonWriter& json, const Solid& solid, const Plan& plan, con
     operation.tool ? json.object([&] { write_tool(json, *operation.tool); }) : json.null();
     if (!operation.missing_tool.empty()) json.field("missing_tool", operation.missing_tool);
     json.field("minutes", operation.minutes);
+    if (!operation.specifications.empty())
+        write_specifications(json, "specifications", operation.specifications);
 }
 
 void write_plan_stock(JsonWriter& json, const PlanStock& stock, const std::string& file) {
@@ -238,7 +254,7 @@ std::string plan_text(const Solid& solid, const Plan& plan, bool with_reasons) {
 std::string plan_csv_heading() {
     return "\xEF\xBB\xBF"
            "file,solid,name,setup,operation,kind,features,direction_x,direction_y,direction_z,undercut,"
-           "removed_mm3,reach_mm,tool,tool_diameter_mm,tool_reach_mm,minutes,warnings\r\n";
+           "removed_mm3,reach_mm,tool,tool_diameter_mm,tool_reach_mm,minutes,warnings,specifications\r\n";
 }
 
 std::string plan_csv(std::string_view path, std::size_t solid, std::string_view name, const Plan& plan) {
@@ -264,7 +280,8 @@ std::string plan_csv(std::string_view path, std::size_t solid, std::string_view 
              number_cell(operation.reach),
              csv_text(operation.missing_tool.empty() ? tool.name : "none fits: " + operation.missing_tool),
              number_cell(tool.diameter), number_cell(tool.reach), number_cell(operation.minutes),
-             warnings_cell(plan, operation)});
+             warnings_cell(plan, operation),
+             csv_text(fmt::format("{}", fmt::join(specification_lines(operation.specifications), " | ")))});
         text += fmt::format("{}\r\n", fmt::join(cells, ","));
     }
     return text;

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "cli/output/json.h"
+#include "views/design/specification.h"
 
 // The private module `unmill._core`, which python/unmill/_core.pyi describes. The package's own functions
 // check the arguments and name the results.
@@ -19,6 +20,11 @@ void bind_solids(nb::module_& module);
 void bind_arrays(nb::module_& module);
 void bind_models(nb::module_& module);
 void bind_diffs(nb::module_& module);
+
+/// What a model's product hands on to its plan.
+struct Specifications {
+    std::vector<design::Specification> all;
+};
 
 /// For a function that touches no Python object, so that other threads run meanwhile.
 using WithoutGil = nb::call_guard<nb::gil_scoped_release>;

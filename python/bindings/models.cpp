@@ -57,10 +57,16 @@ std::pair<Body, std::vector<std::vector<std::string>>> product_of(const Model& m
     return {cli::body_of(product, path), std::move(product.face_names)};
 }
 
+std::pair<Body, Specifications> specified_product(const Model& model, const std::filesystem::path& path) {
+    design::Product product = model.product();
+    return {cli::body_of(product, path), {std::move(product.specifications)}};
+}
+
 }  // namespace
 
 // A model changes, so its methods keep the GIL, and two threads cannot be in one at once.
 void bind_models(nb::module_& module) {
+    const nb::class_<Specifications> opaque(module, "Specifications");
     nb::class_<Model>(module, "Model")
         .def_static("read", &Model::read, WithoutGil())
         .def_static("parse", &Model::parse, WithoutGil())
@@ -74,6 +80,7 @@ void bind_models(nb::module_& module) {
         .def("relations_dot", relations_dot)
         .def("measure", measure_json)
         .def("product", product_of)
+        .def("specified_product", specified_product)
         .def("text", [](const Model& model) { return model.text(); })
         .def("save", &Model::save);
 }

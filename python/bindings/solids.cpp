@@ -92,7 +92,8 @@ PlanOptions plan_options(const Body* stock, const std::optional<std::array<doubl
     return options;
 }
 
-PlannedBody planned(const Body& body, const PlanOptions& options) {
+PlannedBody planned(const Body& body, PlanOptions options, const Specifications* specifications) {
+    if (specifications != nullptr) options.specifications = specifications->all;
     return {&body, plan_of(checked(body.solid, "solid"), options)};
 }
 
@@ -139,7 +140,8 @@ void bind_solids(nb::module_& module) {
     const nb::class_<PlanOptions> options(module, "PlanOptions");
     module.def("plan_options", plan_options, "stock"_a.none(), "box"_a.none(), "bar"_a.none(), "allowance"_a,
                "machine"_a.none(), "tools"_a.none(), "order"_a, WithoutGil());
-    module.def("plan", planned, nb::keep_alive<0, 1>(), WithoutGil());
+    module.def("plan", planned, "solid"_a, "options"_a, "specifications"_a.none(), nb::keep_alive<0, 1>(),
+               WithoutGil());
 }
 
 }  // namespace unmill::python

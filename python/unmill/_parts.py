@@ -5,13 +5,16 @@ import operator
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, get_args
+from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
 from . import _core
 from ._core import Solid
 from ._errors import Refusal
 from ._record import parsed
 from .records import Labels, Plan, Recognition
+
+if TYPE_CHECKING:
+    from ._models import Model
 
 Path: TypeAlias = str | os.PathLike[str]
 Part: TypeAlias = Solid | Path
@@ -79,7 +82,7 @@ def cancel(
 
 
 def plan(
-    part: Part,
+    part: "Part | Model",
     *,
     stock: Part | None = None,
     box: tuple[float, float, float] | None = None,
@@ -93,14 +96,12 @@ def plan(
 
     The stock is the tightest box or bar, unless one of these says otherwise: `stock`, a solid in the part's
     coordinates; `box`, three sizes; `bar`, a diameter and a length; `allowance`, more on every side.
-    `tools` is a tool list in TOML, and `order` has the ids of features to cut in that order.
+    `tools` is a tool list in TOML, and `order` has the ids of features to cut in that order. The tolerances
+    and attributes of a feature model are carried to its operations, and `order` may name its features.
     """
     options = plan_options(stock, box, bar, allowance, machine, tools, order)
-    solid, notes = _solid_and_notes(part)
-    planned = _core.plan(solid, options)
-    # The page is made to be handed on, so it does not tell where the file was kept.
-    title = solid.name if isinstance(part, Solid) else os.path.basename(os.fsdecode(part))
-    return Plan._of(planned, title, notes)
+    solid, title, notes, specifications = _subject_of(part)
+    return Plan._of(_core.plan(solid, options, specifications), title, notes)
 
 
 def plan_options(
@@ -124,6 +125,24 @@ def plan_options(
 
     given = None if stock is None else solid_of(stock)
     return _core.plan_options(given, box, bar, allowance, machine, tools, _ids(order))
+
+
+def _subject_of(part: "Part | Model") -> tuple[Solid, str, list[str], _core.Specifications | None]:
+    """The solid to plan, the title and the notes of its page, and what its model specifies."""
+    if isinstance(part, Solid):
+        return part, part.name, [], None
+    if isinstance(part, str | bytes | os.PathLike):
+        path, is_model = part, os.fsdecode(part).lower().endswith(".toml")
+        model = _core.Model.read(path) if is_model else None
+    else:
+        path, model = part._path, part._model
+    # The page is made to be handed on, so it does not tell where the file was kept.
+    title = os.path.basename(os.fsdecode(path))
+    if model is None:
+        solid, notes = _solid_and_notes(path)
+        return solid, title, notes, None
+    solid, specifications = model.specified_product(path)
+    return solid, title, [], specifications
 
 
 def solid_of(part: Part) -> Solid:

@@ -84,6 +84,26 @@ class Tool(Record):
     angle: float | None
 
 
+class SizeTolerance(Record):
+    parameter: str
+    nominal: float
+    lower: float | None
+    upper: float | None
+    fit: str | None
+
+
+class Attribute(Record):
+    name: str
+    value: str | float | bool
+    face: str | None
+
+
+class Specification(Record):
+    feature: str
+    tolerances: list[SizeTolerance]
+    attributes: list[Attribute]
+
+
 class Operation(Record):
     kind: str
     features: list[str]
@@ -96,6 +116,7 @@ class Operation(Record):
     tool: Tool | None
     missing_tool: str | None
     minutes: float | None
+    specifications: list[Specification] | None
 
 
 class Setup(Record):
@@ -136,6 +157,7 @@ class Plan(Recognition):
     in_stock: list[str]
     unreached: list[Unreached]
     warnings: list[ShopWarning]
+    other_specifications: list[Specification] | None
 
     # Not annotated, as they are no fields.
     _planned = cast(_core.PlannedSolid | None, None)
@@ -262,6 +284,9 @@ class ModelFeature(Record):
     z_axis: list[float]
     depends_on: list[str]
     prevails_over: list[str]
+    tolerances: list[SizeTolerance]
+    attributes: list[Attribute]
+    cancelled: bool
 
 
 class ModelState(Record):

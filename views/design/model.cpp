@@ -14,6 +14,7 @@
 #include "views/design/relations/edits.h"
 #include "views/design/relations/listing.h"
 #include "views/design/relations/measure.h"
+#include "views/design/specifications.h"
 
 namespace unmill::design {
 namespace {
@@ -190,6 +191,8 @@ std::vector<FeatureState> Model::features() const {
             std::copy(item.state.values.end() - 3, item.state.values.end(), feature.origin.begin());
         feature.x_axis = item.state.axes[0];
         feature.z_axis = item.state.axes[2];
+        feature.specification = specification_of(storage_->session.graph(), id);
+        feature.is_cancelled = storage_->session.cells().find(id) && !storage_->session.cells().holds(id);
         feature.depends_on = {definition.parents.begin(), definition.parents.end()};
         feature.prevails_over = {definition.prevails_over.begin(), definition.prevails_over.end()};
     }
@@ -222,6 +225,7 @@ Product Model::product() const {
     check_valid(outcome());
     Product product = product_of(storage_->session.graph(), storage_->session.cells());
     if (product.face_names.empty()) throw Refusal(RefusalKind::no_solid, "the model has no material");
+    product.specifications = specifications_of(storage_->session.graph(), product);
     return product;
 }
 

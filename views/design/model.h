@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "views/design/specification.h"
+
 // A semantic feature model: features, their constraints, and the part that they make. It has no history.
 // Lengths are millimetres and angles degrees.
 
@@ -116,13 +118,17 @@ struct FeatureState {
     bool is_operand = false;   ///< It only serves a union, difference or intersection.
     bool is_datum = false;     ///< It is only entities, and has no volume.
     bool is_mirrored = false;  ///< Its axes are left-handed.
+    Specification specification;
+    bool is_cancelled =
+        false;  ///< It is left out of the part, since a conditional face is not on the boundary.
 };
 
 /// The part that a model makes. Its faces are numbered from 1, as their `sources`.
 struct Product {
     std::shared_ptr<const Solid> solid;
     std::vector<std::vector<std::string>>
-        face_names;  ///< The feature faces that each lies on, by number less 1.
+        face_names;                             ///< The feature faces that each lies on, by number less 1.
+    std::vector<Specification> specifications;  ///< Of its features, in the order of their ids.
 };
 
 /// An invalid operation is kept, and leaves the model invalid until more operations mend it or it is undone.

@@ -4,6 +4,7 @@
 
 #include "brep/refusal.h"
 #include "views/design/format/precision.h"
+#include "views/design/generated/followers.h"
 #include "views/design/hierarchy/expansion.h"
 #include "views/design/hierarchy/masters.h"
 #include "views/design/hierarchy/paths.h"
@@ -48,14 +49,14 @@ public:
         outcome_.violations = check_dependencies(graph_, status_.unbound);
         if (!outcome_.violations.empty()) return;
         status_.unbound.clear();
-        solve_constraints();
-        if (!outcome_.violations.empty()) return;
-        while (!status_.unbuilt.empty()) {
-            const Extents extents = build_extents();
+        do {
+            Volumes volumes = solve_and_measure();
+            if (!outcome_.violations.empty()) return;
+            const Extents extents = build_extents(volumes);
             if (!outcome_.violations.empty()) return;
             status_.unbuilt.clear();
             if (!extents.empty()) update_cells(extents);
-        }
+        } while (!status_.unbuilt.empty());
         status_.edited.clear();
         status_.has_cells = true;
         outcome_.violations = status_.shell_violations;
@@ -89,14 +90,48 @@ private:
             status_.unbuilt.insert(group.begin(), group.end());
     }
 
+    /// The lengths that extents decide are measured on the solved shapes, and solved with in their turn.
+    Volumes solve_and_measure() {
+        constexpr int most_rounds = 20;
+        recall_lengths(graph_, status_.unsolved);
+        for (int round = 1;; ++round) {
+            solve_constraints();
+            outdate_composites();
+            Volumes volumes(graph_, &cells_, &status_.unbuilt);
+            outdate_followers(volumes, cells_, status_.unbuilt);
+            const std::map<std::string, double> lengths = new_lengths(volumes, status_.unbuilt);
+            bool is_settled = true;
+            for (const auto& [id, length] : lengths) {
+                if (round == most_rounds || !hold_length(graph_, id, length)) continue;
+                status_.unsolved.insert(id);
+                is_settled = false;
+            }
+            if (!is_settled) continue;
+            if (outcome_.violations.empty())
+                for (const auto& [id, length] : lengths)
+                    outcome_.violations.push_back(mismeasured(graph_[id], length));
+            return volumes;
+        }
+    }
+
+    /// A notifier may be solved in several rounds. It tells how it read before the first, and after the last.
+    void add_notice(Notice notice) {
+        const auto earlier = std::ranges::find(outcome_.notices, notice.notifier, &Notice::notifier);
+        if (earlier == outcome_.notices.end()) return outcome_.notices.push_back(std::move(notice));
+        earlier->after = std::move(notice.after);
+        if (earlier->after == earlier->before) outcome_.notices.erase(earlier);
+    }
+
     void solve_constraints() {
         Solution solution = solve(graph_, status_.unsolved);
-        outcome_.notices = notices_of(graph_, solution.states);
+        for (Notice& notice : notices_of(graph_, solution.states)) add_notice(std::move(notice));
+        Ids solved;
         for (auto& [id, state] : solution.states) {
             graph_.settle(id, std::move(state));
             if (!is_derived(id)) store_values(id);
-            if (is_feature(id)) outcome_.solved.push_back(id);
+            if (is_feature(id)) solved.insert(id);
         }
+        merge_into(outcome_.solved, std::move(solved));
         status_.unbuilt.merge(solution.changed);
         status_.unsolved = std::move(solution.unsolved);
         outcome_.violations = std::move(solution.violations);
@@ -138,13 +173,11 @@ private:
     }
 
     /// A blend comes after the features that it is made on.
-    Extents build_extents() {
-        outdate_composites();
+    Extents build_extents(Volumes& volumes) {
         Extents extents;
-        Volumes volumes(graph_, &cells_, &status_.unbuilt);
         Ids failed;
         for (const std::string& id : status_.unbuilt)
-            if (cells_.holds(id) && !has_cells(graph_, id)) extents[id] = nullptr;
+            if (cells_.find(id) && !has_cells(graph_, id)) extents[id] = nullptr;
         for (const std::vector<std::string>& group : graph_.reach_of(status_.unbuilt, false)) {
             const std::string& id = group.front();
             if (!is_feature(id) || graph_.definition(id).type->is_compound() ||
@@ -189,7 +222,7 @@ private:
         Ids changed;
         for (const auto& [id, extent] : extents) {
             status_.interactions.erase(id);
-            if (!extent) continue;
+            if (!cells_.holds(id)) continue;
             changed.insert(id);
             changes.push_back(cells_.box_of(id));
             if (status_.has_cells) revise_precedence(id, opposed[id], extents);
@@ -218,6 +251,7 @@ private:
                 return;
             outcome_.adjustments.push_back(set_precedence(graph_, library_, winner, loser, prevails));
             outdate_blends(id, id == winner ? loser : winner);
+            outdate_followers(graph_, cells_, cells_.box_of(id), status_.unbuilt);
         };
         const Ids now = cells_.opposing(id);
         for (const std::string& other : before) {
@@ -227,6 +261,9 @@ private:
         }
         for (const std::string& other : now) {
             if (before.contains(other) || graph_.prevails(id, other) || graph_.prevails(other, id)) continue;
+            if (const std::optional<Reach>& reach = graph_.definition(other).reach;
+                reach && reach->follows_part())
+                continue;  // It has just been made to suit this feature.
             if (!moved.contains(other) || (status_.edited.contains(id) && !status_.edited.contains(other)))
                 record(id, other, true);
         }
@@ -259,6 +296,12 @@ private:
                 note_found(id, was_invalid ? check_feature(scene, id) : recheck_feature(scene, id, change));
                 if (was_invalid || status_.interactions.contains(id) || change.contains(cells_.box_of(id)))
                     whole.insert(id);
+            }
+            for (const auto& [id, extent] : cells_.watchers()) {
+                if (!extent->watched.intersects(change) || !cells_.holds(id) || !whole.insert(id).second)
+                    continue;
+                scope.insert(id);
+                note_found(id, check_feature(scene, id));
             }
         }
         merge_into(outcome_.checked, scope);

@@ -2,6 +2,7 @@
 
 #include "brep/measure/mass.h"
 #include "views/manufacturing/operations.h"
+#include "views/manufacturing/specified.h"
 #include "views/manufacturing/warnings.h"
 
 namespace unmill {
@@ -29,13 +30,16 @@ Plan plan_of(const Solid& part, Recognition recognition, const PlanOptions& opti
     const ToolRack rack(options.tools);
     const Brief brief{studied, plan.recognition, blank, plan.machine, rack};
 
+    const std::vector<std::string> order =
+        recognised_ids(options.order, part, plan.recognition, options.specifications, Match::loose);
     const Job job = job_of(brief);
     std::vector<const Operation*> operations;
     for (const std::optional<std::size_t>& index :
-         add_operations(brief, job, best_trial(brief, job, options.order), plan))
+         add_operations(brief, job, best_trial(brief, job, order), plan))
         operations.push_back(index ? &plan.operations[*index] : nullptr);
     plan.warnings = warnings_about(brief, job.cuts, operations, options.tools.limits);
     plan.stock = std::move(blank.stock);
+    carry_specifications(part, options.specifications, plan);
     return plan;
 }
 

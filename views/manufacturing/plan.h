@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "recognition/recognize.h"
+#include "views/design/specification.h"
 #include "views/manufacturing/operation_kind.h"
 #include "views/manufacturing/tools/tool_list.h"
 
@@ -38,6 +39,8 @@ struct PlanOptions {
     ToolList tools = standard_tools();
     /// Ids of features that must be cut in this order. The others are fitted around them.
     std::vector<std::string> order;
+    /// Those of a feature model's `Product`, if the part is one. `order` may then name that model's features.
+    std::vector<design::Specification> specifications;
 };
 
 struct PlanStock {
@@ -68,6 +71,8 @@ struct Operation {
     std::optional<Tool> tool;
     std::string missing_tool;       ///< Where none in the list fits: "drill of Ø0.3 that reaches 9".
     std::optional<double> minutes;  ///< Of cutting, at the tool's rate.
+    /// Of each feature of a model whose faces it finishes, without the attributes of other faces.
+    std::vector<design::Specification> specifications;
 };
 
 enum class PrecedenceKind : std::uint8_t {
@@ -129,6 +134,7 @@ struct Plan {
     std::vector<std::size_t> in_stock;  ///< The features that the stock already has, which no operation cuts.
     std::vector<Unreached> unreached;
     std::vector<ShopWarning> warnings;
+    std::vector<design::Specification> other_specifications;  ///< About faces that no operation finishes.
 
     std::shared_ptr<const planning::Proof> proof;  ///< For `for_each_stage`.
 };

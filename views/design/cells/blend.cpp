@@ -5,13 +5,10 @@
 #include "brep/geometry/compare.h"
 #include "brep/measure/bounds.h"
 #include "brep/refusal.h"
-#include "brep/shapes/sweep.h"
-#include "views/design/cells/extent.h"
+#include "views/design/generated/sweeps.h"
 
 namespace unmill::design {
 namespace {
-
-bool first_but_not_second(const Owners& owners) { return !owns(owners, OperandId(1)); }
 
 /// The volume that has the edges between two faces, whose names are now full ones. Where its nature is
 /// subtractive it is a volume of air.
@@ -28,11 +25,11 @@ Extent ground_of(const Graph& graph, const std::array<Reference, 2>& faces, cons
             for (std::string& name : extent.names[face]) name = Reference{id, name}.text();
     }
     const bool are_alike = extents.front().nature == extents.back().nature;
-    return are_alike ? united(std::move(extents)) : combined(std::move(extents), first_but_not_second);
+    return are_alike ? united(std::move(extents)) : without(std::move(extents[0]), std::move(extents[1]));
 }
 
 /// The new face of a blend is the one that lies on no face of its ground.
-Extent extent_from(Blend blend, const Extent& ground) {
+Extent extent_from(Blend blend, const Extent& ground, const std::string& name) {
     const bool cuts = blend.convex == (ground.nature == Nature::additive);
     Extent extent{std::move(blend.volume), {}, cuts ? Nature::subtractive : Nature::additive};
     extent.names.resize(extent.solid.all<Face>().capacity());
@@ -42,17 +39,17 @@ Extent extent_from(Blend blend, const Extent& ground) {
             return same_surface(extent.solid.surface_of(face), ground.solid.surface_of(old), box,
                                 Tolerance::finest);
         };
-        if (std::ranges::none_of(to_vector(ground.solid.faces()), holds_it)) extent.names[face] = {"face"};
+        if (std::ranges::none_of(to_vector(ground.solid.faces()), holds_it)) extent.names[face] = {name};
     }
     return extent;
 }
 
 class BlendMaker {
 public:
-    BlendMaker(const Evaluator& evaluator, const Definition& definition)
-        : is_round_(definition.shape->blend->is_round),
-          size_(evaluator.value(definition.id, definition.shape->blend->size).value),
-          other_size_(evaluator.value(definition.id, definition.shape->blend->other_size).value) {}
+    BlendMaker(const Evaluator& evaluator, const std::string& id, const EdgeBlend& blend)
+        : blend_(blend),
+          size_(evaluator.value(id, blend.size).value),
+          other_size_(evaluator.value(id, blend.other_size).value) {}
 
     /// Each chain of edges between the two faces gives one volume. `size` is measured over the first.
     void add(const Extent& ground, const std::array<Reference, 2>& faces) {
@@ -66,11 +63,11 @@ public:
             const bool is_forward = bears(forward(edge), faces[0]) && bears(backward(edge), faces[1]);
             const bool is_backward = bears(forward(edge), faces[1]) && bears(backward(edge), faces[0]);
             if (done.contains(edge) || (!is_forward && !is_backward)) continue;
-            Blend blend = is_round_ ? fillet_volume(solid, edge, size_)
-                                    : chamfer_volume(solid, edge, is_forward ? size_ : other_size_,
-                                                     is_forward ? other_size_ : size_);
+            Blend blend = blend_.is_round ? fillet_volume(solid, edge, size_)
+                                          : chamfer_volume(solid, edge, is_forward ? size_ : other_size_,
+                                                           is_forward ? other_size_ : size_);
             done.insert(blend.edges.begin(), blend.edges.end());
-            volumes_.push_back(extent_from(std::move(blend), ground));
+            volumes_.push_back(extent_from(std::move(blend), ground, blend_.name));
             if (volumes_.back().nature != volumes_.front().nature)
                 throw Refusal(RefusalKind::bad_request,
                               "some of its edges are convex and some concave; make it two features");
@@ -83,36 +80,34 @@ public:
     Extent finish() { return united(std::move(volumes_)); }
 
 private:
-    bool is_round_;
+    const EdgeBlend& blend_;
     double size_, other_size_;
     std::vector<Extent> volumes_;
 };
-
-/// What lies behind a face, on the side of its material.
-Extent clipped(Extent extent, const Placed& face) {
-    const Frame frame = Frame::from(vector_of(face.point), face.outward * vector_of(face.direction));
-    const Box bounds = bounds_of(extent.solid, frame);
-    if (bounds.max().z() <= Tolerance::finest) return extent;
-    if (bounds.min().z() >= -Tolerance::finest)
-        throw Refusal(RefusalKind::bad_request, "all of it lies beyond the face that ends it");
-    Box beyond(bounds.min() - Vec3::Ones(), bounds.max() + Vec3::Ones());
-    beyond.min().z() = 0;
-    Extent cutter{make_box(beyond, frame), {}};
-    cutter.names.resize(cutter.solid.all<Face>().capacity());
-    return combined({std::move(extent), std::move(cutter)}, first_but_not_second);
-}
 
 }  // namespace
 
 Extent blend_extent(const Graph& graph, const std::string& id, const ExtentLookup& extent_of) {
     const Definition& definition = graph.definition(id);
     const Evaluator evaluator(graph);
-    BlendMaker maker(evaluator, definition);
+    BlendMaker maker(evaluator, id, *definition.shape->blend);
     for (const std::array<Reference, 2>& faces : definition.edges)
         maker.add(ground_of(graph, faces, extent_of), faces);
     Extent extent = maker.finish();
-    for (const Reference& face : definition.until) extent = clipped(std::move(extent), evaluator.place(face));
+    for (const Reference& face : definition.until) {
+        const Placed plane = evaluator.place(face);
+        extent =
+            clipped(std::move(extent), {vector_of(plane.point), plane.outward * vector_of(plane.direction)});
+    }
     return extent;
+}
+
+Extent blended(Extent extent, const Evaluator& evaluator, const std::string& id, const EdgeBlend& blend) {
+    BlendMaker maker(evaluator, id, blend);
+    for (const auto& [first, second] : blend.edges) maker.add(extent, {{{"", first}, {"", second}}});
+    Extent change = maker.finish();
+    return change.nature == extent.nature ? united({std::move(extent), std::move(change)})
+                                          : without(std::move(extent), std::move(change));
 }
 
 }  // namespace unmill::design

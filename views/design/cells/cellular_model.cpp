@@ -21,11 +21,14 @@ Ids CellularModel::opposing(const std::string& id) const {
     return ids;
 }
 
+std::shared_ptr<const Extent> CellularModel::find(const std::string& id) const {
+    if (holds(id)) return members_[operand_of(id)].extent;
+    return watchers_.contains(id) ? watchers_.at(id) : nullptr;
+}
+
 void CellularModel::replace(const Extents& extents) {
     if (!journal_.empty())
-        for (const auto& entry : extents)
-            journal_.back().emplace(entry.first,
-                                    holds(entry.first) ? members_[operand_of(entry.first)].extent : nullptr);
+        for (const auto& entry : extents) journal_.back().emplace(entry.first, find(entry.first));
     exchange(extents);
 }
 
@@ -37,6 +40,7 @@ void CellularModel::roll_back() {
 
 void CellularModel::exchange(const Extents& extents) {
     for (const auto& entry : extents) {
+        watchers_.erase(entry.first);
         if (!holds(entry.first)) continue;
         cells_.remove(operand_of(entry.first));
         members_[operand_of(entry.first)] = {};
@@ -44,6 +48,8 @@ void CellularModel::exchange(const Extents& extents) {
     }
     for (const auto& [id, extent] : extents) {
         if (!extent) continue;
+        if (extent->is_cancelled || !extent->watched.isEmpty()) watchers_[id] = extent;
+        if (extent->is_cancelled) continue;
         OperandId operand;
         try {
             operand = cells_.add(extent->solid);
@@ -58,19 +64,24 @@ void CellularModel::exchange(const Extents& extents) {
     }
 }
 
+std::size_t decider_among(const Graph& graph, const std::vector<Claim>& owners) {
+    const auto rank = [&](const Claim& owner) {
+        const bool gives_way = std::ranges::any_of(owners, [&](const Claim& other) {
+            return other.nature != owner.nature && graph.prevails(other.id, owner.id);
+        });
+        return std::tuple(gives_way, owner.nature == Nature::additive, owner.id);
+    };
+    return std::ranges::min_element(owners, {}, rank) - owners.begin();
+}
+
 OperandId Interpretation::decider(const Owners& owners) {
     if (owners.size() < 2) return owners.empty() ? OperandId() : owners.front();
     OperandId& found = deciders_[owners];
     if (found) return found;
-    const auto rank = [&](OperandId owner) {
-        const Nature nature = model_.extent_of(owner).nature;
-        const bool gives_way = std::ranges::any_of(owners, [&](OperandId other) {
-            return model_.extent_of(other).nature != nature &&
-                   graph_.prevails(model_.id_of(other), model_.id_of(owner));
-        });
-        return std::tuple(gives_way, nature == Nature::additive, model_.id_of(owner));
-    };
-    return found = *std::ranges::min_element(owners, {}, rank);
+    std::vector<Claim> claims;
+    for (const OperandId owner : owners)
+        claims.push_back({model_.id_of(owner), model_.extent_of(owner).nature});
+    return found = owners[decider_among(graph_, claims)];
 }
 
 bool Interpretation::is_material(const Owners& owners) {
@@ -93,8 +104,8 @@ Product product_of(const Graph& graph, const CellularModel& model) {
             for (const std::string& name : given) {
                 const auto demand = owner.validity.boundary.find(name);
                 const bool closes = demand != owner.validity.boundary.end() && is_closure(demand->second);
-                if (!closes && (owner.shape->entities.contains(name) ||
-                                (!owner.has_pose() && !name.ends_with(".sides"))))
+                const bool is_group = owner.shape->groups.contains(name) || name.ends_with(".sides");
+                if (!closes && (owner.shape->entities.contains(name) || !is_group))
                     names.insert(owner.id + "." + name);
             }
         }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "views/design/format/specify.h"
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/provisos.h"
 #include "views/design/hierarchy/repetition.h"
@@ -51,10 +52,13 @@ public:
         made_.conditions = made_.type->constraints;
         made_.validity = made_.type->validity;
         made_.validity.amend(entry_, made_.shape.get());
+        read_shape_keys();
         if (made_.has_pose()) read_placements(entry_, naming(), made_);
         read_repetition(entry_, naming(), made_);
         made_.has_pose() ? read_pose() : made_.type->composition ? read_operands() : read_edges();
         if (is_derived(made_.id) && made_.has_pose()) depend_on(enclosing(made_.id), "class", entry_);
+        made_.specification = made_.type->specification;
+        amend(made_.specification, entry_, made_.variables);
         for (const Value* other : one_or_many(entry_.find("prevails_over"))) {
             const std::string id = sibling_of(made_.id, other->as_string());
             if (id == made_.id) other->refuse(made_.id + " cannot prevail over itself");
@@ -110,6 +114,7 @@ private:
         made_.shape = type.shape;
         std::vector<std::string> keys{"class",         "boundary", "allow",    "forbid",
                                       "prevails_over", "pattern",  "instances"};
+        keys.insert(keys.end(), {"extent", "volumes", "tolerances", "attributes"});
         if (!made_.shape) {
             const GivenProfile given{entry_, binder("profile")};
             made_.shape =
@@ -117,6 +122,8 @@ private:
             type.check_faces(*made_.shape, entry_);
             made_.shape_follows_parents = !made_.parents.empty();
             keys.insert(keys.end(), {"profile", "holes"});
+            if (!std::ranges::all_of(made_.shape->sweeps, &std::vector<Stop>::empty, &Sweep::path))
+                keys.emplace_back("path");
         }
         made_.has_pose()   ? keys.insert(keys.end(), {"origin", "x_axis", "y_axis", "z_axis", "relations"})
         : type.composition ? keys.insert(keys.end(), {"of", "nature"})
@@ -130,6 +137,22 @@ private:
                     fmt::format("{} is not in the interface of the class {}", parameter.name, type.name));
         }
         entry_.allow_only(keys);
+    }
+
+    /// Its sketches' unknowns and equations, its extent, and the volumes beside it.
+    void read_shape_keys() {
+        for (const Unknown& unknown : made_.shape->unknowns)
+            made_.variables.push_back({.name = unknown.name, .guess = unknown.guess});
+        std::ranges::copy(made_.shape->equations, std::back_inserter(made_.conditions));
+        read_reach(
+            entry_, [&](const Value& face) { return mention(Mention::Kind::entity, face, "extent"); }, made_);
+        made_.validity.amend_zones(entry_, binder("volumes"));
+        if (entry_.find("volumes") != nullptr) made_.shape_follows_parents = true;
+        for (const auto& [name, zone] : made_.validity.zones)
+            if (made_.type->is_compound() || (zone.shape && !made_.has_pose()))
+                entry_.refuse(fmt::format(
+                    "the volume {} of {} must be given to a feature with a shape and a pose of its own", name,
+                    made_.id));
     }
 
     void read_variables() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "views/design/format/library.h"
+#include "views/design/generated/reach.h"
 #include "views/design/relations/relation.h"
 
 // What one item of a model says, once it has been read. Nothing here depends on the other items.
@@ -15,8 +16,9 @@ enum class Firmness { fixed, parameter, size, distance, fallback, pose, overrule
 struct Variable {
     std::string name;  ///< Also its path in the item's entry.
     std::optional<Expression> given = {};
-    Firmness firmness = Firmness::size;  ///< Of a given value that is a plain number.
-    bool is_written = false;             ///< It is in the entry, and no mere default.
+    Firmness firmness = Firmness::size;    ///< Of a given value that is a plain number.
+    bool is_written = false;               ///< It is in the entry, and no mere default.
+    std::optional<Expression> guess = {};  ///< Where the solver starts, if nothing is given.
 
     std::optional<double> stored() const { return given ? given->constant() : std::nullopt; }
     bool is_derived_measure() const { return !given && firmness == Firmness::distance; }
@@ -52,6 +54,8 @@ struct Definition {
     std::shared_ptr<const Shape> shape;
     bool shape_follows_parents = false;  ///< It can change though its variables do not.
     Validity validity;
+    Specification specification;
+    std::optional<Reach> reach;
     std::optional<std::array<Triple, 3>> axes;  ///< Those that it keeps, as far as its relations let it.
     bool states_x_axis = false;
     std::vector<std::array<Reference, 2>> edges;

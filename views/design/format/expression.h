@@ -56,6 +56,7 @@ struct Condition {
     Expression left, right;
     Comparison comparison = Comparison::equal;
     std::string text;
+    std::string key = {};  ///< Of a sketch's constraint: its path in the table that has the sketch.
 
     bool is_equation() const { return comparison == Comparison::equal; }
     bool holds(const Expression::Lookup& lookup) const;

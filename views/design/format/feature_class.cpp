@@ -3,28 +3,13 @@
 #include <algorithm>
 
 #include "views/design/format/library.h"
+#include "views/design/format/specify.h"
 #include "views/design/hierarchy/members.h"
 #include "views/design/relations/reading.h"
 #include "views/text/words.h"
 
 namespace unmill::design {
 namespace {
-
-/// In the order of Presence.
-std::vector<std::string> presence_names() {
-    return {"any", "completely on", "partly on", "completely off", "partly off"};
-}
-
-ViolationKind read_interaction(const Value& value) {
-    constexpr auto first = static_cast<std::size_t>(ViolationKind::splitting);
-    if (value.as_string() == name_of(ViolationKind::topologic))
-        value.refuse(
-            "a topologic interaction is always forbidden; change the face's entry in boundary instead");
-    std::vector<std::string> names;
-    for (std::size_t kind = first; kind < static_cast<std::size_t>(ViolationKind::topologic); ++kind)
-        names.emplace_back(name_of(static_cast<ViolationKind>(kind)));
-    return static_cast<ViolationKind>(first + read_choice(value, "interaction", names));
-}
 
 std::vector<std::string> strings_of(const Value& value) {
     std::vector<std::string> strings;
@@ -105,22 +90,6 @@ void complete(const Value& table, FeatureClass& made) {
 
 }  // namespace
 
-std::string name_of(Presence presence) { return presence_names()[static_cast<std::size_t>(presence)]; }
-
-void Validity::amend(const Value& table, const Shape* shape) {
-    for (const Value* kind : one_or_many(table.find("forbid"))) forbidden.insert(read_interaction(*kind));
-    for (const Value* kind : one_or_many(table.find("allow"))) forbidden.erase(read_interaction(*kind));
-    const Value* faces = table.find("boundary");
-    if (faces == nullptr) return;
-    for (const Value& face : faces->as_table()) {
-        if (shape != nullptr && !shape->faces.contains(face.key))
-            face.refuse(
-                text::unknown_name("face", face.key, std::vector(shape->faces.begin(), shape->faces.end())));
-        boundary[face.key] =
-            static_cast<Presence>(read_choice(face, "boundary constraint", presence_names()));
-    }
-}
-
 Binder FeatureClass::binder() const {
     std::vector<std::string> names(parameters.size());
     std::ranges::transform(parameters, names.begin(), &Parameter::name);
@@ -161,9 +130,9 @@ void FeatureClass::check_faces(const Shape& made, const Value& where) const {
 }
 
 FeatureClass read_class(const Value& table, FeatureClass inherited) {
-    allow_only(table,
-               {"inherits", "abstract", "type", "nature", "parameters", "constraints", "shapes", "datums",
-                "boundary", "forbid", "allow", "interface", "features", "composition", "relations"});
+    allow_only(table, {"inherits", "abstract", "type", "nature", "parameters", "constraints", "shapes",
+                       "datums", "boundary", "forbid", "allow", "interface", "features", "composition",
+                       "volumes", "tolerances", "attributes", "relations"});
     FeatureClass made = std::move(inherited);
     made.name = table.key;
     made.is_abstract = table.find("abstract") != nullptr && table.at("abstract").as_boolean();
@@ -183,6 +152,8 @@ FeatureClass read_class(const Value& table, FeatureClass inherited) {
     complete(table, made);
     read_class_relations(table, made);
     made.validity.amend(table, made.shape.get());
+    made.validity.amend_zones(table, made.binder());
+    amend(made.specification, table, made.parameters);
     return made;
 }
 

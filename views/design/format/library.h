@@ -2,30 +2,9 @@
 
 #include <filesystem>
 
-#include "views/design/format/shape.h"
-#include "views/design/model.h"
+#include "views/design/validity/rules.h"
 
 namespace unmill::design {
-
-enum class Nature { additive, subtractive };
-
-/// How much of a face must be on the part's boundary.
-enum class Presence { any, completely_on, partly_on, completely_off, partly_off };
-
-inline bool is_closure(Presence presence) {
-    return presence == Presence::completely_off || presence == Presence::partly_off;
-}
-
-std::string name_of(Presence presence);
-
-/// The validity conditions of a class, or of one feature.
-struct Validity {
-    std::map<std::string, Presence> boundary;
-    std::set<ViolationKind> forbidden;
-
-    /// Takes in a table's `boundary`, `forbid` and `allow`. With no shape, faces' names are not checked.
-    void amend(const Value& table, const Shape* shape);
-};
 
 struct Parameter {
     std::string name;
@@ -47,6 +26,7 @@ struct FeatureClass {
     std::vector<Parameter> parameters;
     std::vector<Condition> constraints;
     Validity validity;
+    Specification specification;
     std::vector<std::string> attach;  ///< The faces that it is attached by, the chief one first.
     std::optional<std::vector<std::string>> settable;  ///< The parameters that a model may give; else all.
 

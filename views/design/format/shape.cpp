@@ -5,6 +5,8 @@
 #include <fmt/core.h>
 
 #include "brep/tolerance.h"
+#include "views/design/generated/path.h"
+#include "views/design/generated/sketch.h"
 #include "views/design/relations/datums.h"
 #include "views/text/words.h"
 
@@ -14,6 +16,12 @@ namespace {
 using Corner = Profile::Corner;
 
 Triple triple_of(const Vec3& v) { return {v.x(), v.y(), v.z()}; }
+
+std::string plain_name(const Value& value) {
+    if (!is_plain_name(value.as_string()))
+        value.refuse("a face's name takes only letters, digits and underscores");
+    return value.string;
+}
 
 /// Twice the area inside a chain; negative where it runs clockwise.
 Expression doubled_area(const Profile& profile) {
@@ -108,6 +116,24 @@ public:
         finish(0, 0, angle == nullptr, false);
     }
 
+    /// Its walls bend with the path, so they are in no one place that a relation could use.
+    void along_path(const GivenProfile* given) {
+        allow({"profile", "holes", "path"});
+        const Value* own = table_.find("path");
+        sweep_.path =
+            own != nullptr ? read_path(*own, binder_) : read_path(given->feature.at("path"), given->binder);
+        read_profiles(given);
+        const auto end_of = [&](bool is_last, const char* cap, const char* axis) {
+            const TripleFormula &point = (is_last ? sweep_.path.back() : sweep_.path.front()).to,
+                                inwards = heading_into(sweep_.path, is_last),
+                                outwards{0 - inwards[0], 0 - inwards[1], 0 - inwards[2]};
+            face(axis, {Entity::Kind::axis, point, outwards, false});
+            return face(cap, {Entity::Kind::plane, point, outwards});
+        };
+        sweep_.cap_names = {end_of(false, "start", "start_axis"), end_of(true, "end", "end_axis")};
+        finish(0, 0, false, false);
+    }
+
 private:
     static Entity upright(const Expression& x, const Expression& y, std::optional<Expression> radius = {}) {
         return {Entity::Kind::axis, {x, y, 0}, {0, 0, 1}, true, std::move(radius)};
@@ -139,12 +165,6 @@ private:
         return other != nullptr ? plain_name(*other) : name;
     }
 
-    static std::string plain_name(const Value& value) {
-        if (!is_plain_name(value.as_string()))
-            value.refuse("a face's name takes only letters, digits and underscores");
-        return value.string;
-    }
-
     /// The first shape to use a name says where it is.
     std::string face(const std::string& own_name, Entity entity) {
         std::string name = renamed(own_name);
@@ -156,7 +176,9 @@ private:
     }
 
     /// A name for all the walls together, which is in no one place.
-    std::string all_sides() { return *shape_.faces.insert(renamed("sides")).first; }
+    std::string all_sides() {
+        return *shape_.faces.insert(*shape_.groups.insert(renamed("sides")).first).first;
+    }
 
     void extrude() {
         const std::vector<Expression> z = pair("z");
@@ -166,66 +188,38 @@ private:
     }
 
     void read_profiles(const GivenProfile* given) {
-        const bool is_open = lacks_profile(table_);
-        const Value& holder = is_open ? given->feature : table_;
-        const Binder& binder = is_open ? given->binder : binder_;
-        add_profile(holder.at("profile"), binder, "");
-        if (const Value* holes = holder.find("holes"))
-            for (const Value& hole : holes->as_array())
-                add_profile(hole, binder, fmt::format("hole{}_", sweep_.profiles.size()));
-    }
-
-    static Corner corner_of(const Value& item, const Binder& binder) {
-        const bool is_table = item.type == Value::Type::table;
-        if (is_table) allow_only(item, {"to", "arc", "name"});
-        const std::vector<Expression> to = read_expressions(is_table ? item.at("to") : item, 2, binder);
-        const Value *arc = find_path(item, "arc"), *name = find_path(item, "name");
-        return {to[0], to[1], arc != nullptr ? read_expression(*arc, binder) : 0,
-                name != nullptr ? std::vector{plain_name(*name)} : std::vector<std::string>()};
-    }
-
-    void add_profile(const Value& value, const Binder& binder, const std::string& prefix) {
-        Profile& profile = sweep_.profiles.emplace_back();
-        if (value.type == Value::Type::table) {
-            allow_only(value, {"centre", "diameter"});
-            const std::vector<Expression> centre = read_expressions(value.at("centre"), 2, binder);
-            profile = {{{centre[0], centre[1], 360, {}}}, read_expression(value.at("diameter"), binder)};
-        } else {
-            for (const Value& item : value.as_array()) profile.corners.push_back(corner_of(item, binder));
-            if (profile.corners.size() < 2) value.refuse("a profile needs three corners, or two and an arc");
-        }
-        const Expression way =
-            profile.diameter ? 1 : Expression("sign", {doubled_area(profile)}) * (prefix.empty() ? 1 : -1);
+        sweep_.profiles =
+            table_.find("profile") == nullptr
+                ? read_sketch(given->feature, given->binder, "", shape_)
+                : read_sketch(table_, binder_, fmt::format("shapes.{}.", shape_.sweeps.size() + 1), shape_);
         const std::string sides = all_sides();
-        for (std::size_t i = 0; i < profile.corners.size(); ++i) {
-            Corner& to = profile.corners[i];
-            const Corner& from = profile.corners[(i == 0 ? profile.corners.size() : i) - 1];
-            const std::string name =
-                to.names.empty() ? fmt::format("{}side{}", prefix, i + 1) : to.names.front();
-            to.names = {face(name, wall_of(profile, from, to, way)), sides};
+        for (Profile& profile : sweep_.profiles) {
+            const bool is_hole = &profile != &sweep_.profiles.front();
+            const Expression way =
+                profile.diameter ? 1 : Expression("sign", {doubled_area(profile)}) * (is_hole ? -1 : 1);
+            for (std::size_t i = 0; i < profile.corners.size(); ++i) {
+                std::vector<std::string>& names = profile.corners[i].names;
+                names = {sweep_.path.empty() ? face(names.front(), wall_of({profile, i}, way))
+                                             : *shape_.faces.insert(renamed(names.front())).first,
+                         sides};
+            }
         }
     }
 
     /// `way` is 1 where the area is on the left of the stroke, and else -1.
-    Entity wall_of(const Profile& profile, const Corner& from, const Corner& to,
-                   const Expression& way) const {
-        const Expression dx = to.x - from.x, dy = to.y - from.y;
+    Entity wall_of(const StrokeFormula& stroke, const Expression& way) const {
+        const auto& [x, y] = stroke.to;
         if (sweep_.is_revolved) {
-            if (to.turn == 0 && from.y == to.y) return level(to.y, 0 - way * dx);
-            return to.turn == 0 && from.x == to.x ? upright(0, 0, to.x) : upright(0, 0);
+            if (stroke.is_level) return level(y, 0 - way * stroke.dx);
+            return stroke.is_upright ? upright(0, 0, x) : upright(0, 0);
         }
-        if (profile.diameter) return upright(to.x, to.y, *profile.diameter / 2);
-        const Expression chord("sqrt", {dx * dx + dy * dy}), sine("sin", {to.turn / 2});
-        if (to.turn == 0) {
-            if (sweep_.draft == 0) return {Entity::Kind::plane, {to.x, to.y, 0}, {way * dy, 0 - way * dx, 0}};
-            const Expression rises("sign", {sweep_.low + sweep_.high});
-            return {Entity::Kind::plane,
-                    {to.x, to.y, (sweep_.low + sweep_.high - rises * (sweep_.high - sweep_.low)) / 2},
-                    {way * dy, 0 - way * dx, rises * chord * Expression("tan", {sweep_.draft})}};
-        }
-        const Expression reach = 2 * Expression("tan", {to.turn / 2});
-        return upright(from.x + dx / 2 - dy / reach, from.y + dy / 2 + dx / reach,
-                       chord / (2 * Expression("abs", {sine})));
+        if (!stroke.is_line()) return upright(stroke.centre()[0], stroke.centre()[1], stroke.radius());
+        Entity wall{Entity::Kind::plane, {x, y, 0}, {way * stroke.dy, 0 - way * stroke.dx, 0}};
+        if (sweep_.draft == 0) return wall;
+        const Expression rises("sign", {sweep_.low + sweep_.high});
+        wall.point[2] = (sweep_.low + sweep_.high - rises * (sweep_.high - sweep_.low)) / 2;
+        wall.direction[2] = rises * stroke.chord() * Expression("tan", {sweep_.draft});
+        return wall;
     }
 
     void finish(const Expression& x, const Expression& y, bool is_round, bool is_box) {
@@ -248,35 +242,61 @@ private:
 };
 
 EdgeBlend blend_of(const Value& table, bool is_round, const Binder& binder) {
-    is_round ? allow_only(table, {"shape", "radius"}) : allow_only(table, {"shape", "size", "other_size"});
+    is_round ? allow_only(table, {"shape", "radius", "edges", "name"})
+             : allow_only(table, {"shape", "size", "other_size", "edges", "name"});
     const Expression size = read_expression(table.at(is_round ? "radius" : "size"), binder);
     const Value* other = table.find("other_size");
     return {is_round, size, other != nullptr ? read_expression(*other, binder) : size};
+}
+
+/// Its edges are between the faces of the shapes before it.
+void add_own_blend(const Value& table, EdgeBlend blend, Shape& shape) {
+    const std::vector<std::string> faces(shape.faces.begin(), shape.faces.end());
+    const Value& edges = table.at("edges");
+    const bool is_one = edges.as_array().empty() || edges.items.front().type != Value::Type::array;
+    for (const Value* edge : is_one ? std::vector{&edges} : one_or_many(&edges)) {
+        if (edge->as_array().size() != 2) edge->refuse(R"(an edge is two faces, as ["bottom", "sides"])");
+        blend.edges.push_back({faces[read_choice(edge->items[0], "face", faces)],
+                               faces[read_choice(edge->items[1], "face", faces)]});
+    }
+    const Value* name = table.find("name");
+    blend.name = name != nullptr ? plain_name(*name) : table.at("shape").string;
+    shape.faces.insert(blend.name);
+    shape.own_blends.push_back(std::move(blend));
+    shape.can_mirror = false;
 }
 
 }  // namespace
 
 bool lacks_profile(const Value& table) {
     const std::string& kind = table.at("shape").as_string();
+    if (kind == "sweep") return table.find("profile") == nullptr || table.find("path") == nullptr;
     return (kind == "extrusion" || kind == "revolution") && table.find("profile") == nullptr;
 }
 
 Shape read_shape(const std::vector<Value>& shapes, const std::vector<Value>& datums, const Binder& binder,
                  const GivenProfile* given) {
-    const std::vector<std::string> kinds{"box",        "cylinder", "cone",  "extrusion",
-                                         "revolution", "chamfer",  "fillet"};
+    const std::vector<std::string> kinds{"box",        "cylinder", "cone",    "extrusion",
+                                         "revolution", "sweep",    "chamfer", "fillet"};
     Shape shape;
     for (const Value& table : shapes) {
         const std::string& kind = kinds[read_choice(table.at("shape"), "shape", kinds)];
+        if (!shape.own_blends.empty() && kind != "chamfer" && kind != "fillet")
+            table.refuse("chamfers and fillets come after all other shapes");
         if (kind == "box") SweepReader(table, binder, shape).box();
         if (kind == "cylinder") SweepReader(table, binder, shape).cylinder();
         if (kind == "cone") SweepReader(table, binder, shape).cone();
         if (kind == "extrusion") SweepReader(table, binder, shape).extrusion(given);
         if (kind == "revolution") SweepReader(table, binder, shape).revolution(given);
+        if (kind == "sweep") SweepReader(table, binder, shape).along_path(given);
         if (kind != "chamfer" && kind != "fillet") continue;
-        if (shapes.size() > 1) table.refuse(fmt::format("a {} must be the only shape of its class", kind));
-        shape.blend = blend_of(table, kind == "fillet", binder);
-        shape.faces = {"face"};
+        EdgeBlend blend = blend_of(table, kind == "fillet", binder);
+        if (shapes.size() > 1 || table.find("edges") != nullptr) {
+            add_own_blend(table, std::move(blend), shape);
+        } else {
+            shape.faces = {blend.name};
+            shape.blend = std::move(blend);
+        }
     }
     read_datums(datums, binder, shape);
     return shape;

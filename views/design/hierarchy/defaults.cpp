@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "brep/refusal.h"
+#include "views/design/generated/followers.h"
 #include "views/design/hierarchy/expansion.h"
 #include "views/design/hierarchy/masters.h"
 #include "views/design/hierarchy/paths.h"
@@ -82,6 +83,8 @@ void check_on_defaults(const Library& library, const std::string& name) {
         std::ranges::all_of(type.parameters, [](const Parameter& each) { return each.fallback.has_value(); });
     if (specimen.has(underconstrained, name)) return;
     for (const Violation& violation : specimen.violations()) {
+        if (violation.kind == dimension && graph.definition(violation.feature).reach)
+            continue;  // Only a part can tell.
         const bool wants_values = violation.kind == underconstrained
                                       ? !type.ties.empty()
                                       : violation.kind == overconstrained && violation.feature == name &&
@@ -92,7 +95,8 @@ void check_on_defaults(const Library& library, const std::string& name) {
     Volumes volumes(graph);
     for (const std::string& id : graph.derived_from(name)) {
         try {
-            if (has_cells(graph, id) && !graph.definition(id).copy) volumes.of(id);
+            if (has_cells(graph, id) && !graph.definition(id).copy && !rests_on_follower(graph, id))
+                volumes.of(id);
         } catch (const Refusal& refusal) {
             refuse(graph, type, id, fmt::format("{} has no shape: {}", id, refusal.what()));
         }

@@ -35,6 +35,8 @@ Definition copy_of(const std::string& id, Copy copy) {
     made.variables.clear();
     for (const Parameter& parameter : made.type->parameters)
         made.variables.push_back({parameter.name, Expression(Reference{original, parameter.name})});
+    for (const Unknown& unknown : made.shape->unknowns)
+        made.variables.push_back({unknown.name, Expression(Reference{original, unknown.name})});
     if (made.has_pose())
         for (const char* name : {"origin.x", "origin.y", "origin.z"})
             made.variables.push_back({name, std::nullopt, Firmness::pose});
@@ -50,6 +52,7 @@ Definition copy_of(const std::string& id, Copy copy) {
     made.mentions = copy.motion.repetition->mentions;
     for (const std::string& source : {original, copy.motion.master, enclosing(copy.motion.master)})
         if (!source.empty()) made.mentions.push_back({Mention::Kind::feature, {source, ""}, "", ""});
+    if (made.reach) copy_reach(*copy.original, copy.motion.master, made);
     made.parents.clear();
     for (const Mention& mention : made.mentions) made.parents.insert(mention.reference.item);
     made.copy = std::make_shared<const Copy>(std::move(copy));

@@ -1,16 +1,16 @@
 #include "views/design/hierarchy/volumes.h"
 
+#include "brep/measure/bounds.h"
 #include "brep/refusal.h"
 #include "brep/topology/mirror.h"
 #include "views/design/cells/cellular_model.h"
+#include "views/design/generated/followers.h"
 #include "views/design/hierarchy/frames.h"
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/repetition.h"
 
 namespace unmill::design {
 namespace {
-
-constexpr double farthest = 1e7;  // millimetres, as for any other feature
 
 /// Whether `id` is an operand itself, or a member or a copy of one. Only operands within `scope` count.
 bool is_used_up(const Graph& graph, const std::string& id, const std::string& scope) {
@@ -40,15 +40,44 @@ bool has_cells(const Graph& graph, const std::string& id) {
 }
 
 std::shared_ptr<const Extent> Volumes::of(const std::string& id) {
-    if (cells_ != nullptr && cells_->holds(id) && !stale_->contains(id)) return cells_->shared_extent_of(id);
+    if (cells_ != nullptr && !stale_->contains(id))
+        if (std::shared_ptr<const Extent> held = cells_->find(id)) return held;
     if (!made_.contains(id)) {
-        auto extent = std::make_shared<const Extent>(made(graph_.definition(id)));
+        const Definition& feature = graph_.definition(id);
+        auto extent = std::make_shared<const Extent>(completed(made(feature), *this, feature));
         made_[id] = std::move(extent);
     }
     return made_.at(id);
 }
 
+Tolerance Volumes::tolerance() const { return cells_ != nullptr ? cells_->tolerance() : Tolerance(); }
+
+const Box& Volumes::box_of(const std::string& id) {
+    if (!boxes_.contains(id)) {
+        Box box;
+        try {
+            if (const std::shared_ptr<const Extent> extent = of(id); !extent->is_cancelled)
+                box = bounds_of(extent->solid);
+        } catch (const Refusal&) {
+            box.setEmpty();  // That is told when it is built.
+        }
+        boxes_[id] = box;
+    }
+    return boxes_.at(id);
+}
+
+Ids Volumes::candidates_near(const Box& box) const {
+    if (cells_ == nullptr) {
+        const std::vector<std::string> all = keys_of(graph_.items());
+        return {all.begin(), all.end()};
+    }
+    Ids ids = *stale_;
+    for (const OperandId operand : cells_->cells().operands_near(box)) ids.insert(cells_->id_of(operand));
+    return ids;
+}
+
 Extent Volumes::made(const Definition& feature) {
+    if (feature.reach) return reaching_extent(*this, feature);
     if (feature.copy) {
         Extent extent = *of(feature.copy->original->id);
         const Transform motion = transform_of(motion_of(Evaluator(graph_), *feature.copy));
@@ -111,6 +140,8 @@ bool have_common_point(const Graph& graph, const std::vector<Reference>& names) 
             extents[name.item] = name.name.empty() && !is_solid_feature(graph, name.item)
                                      ? std::make_shared<const Extent>(volumes.whole(name.item))
                                      : volumes.of(name.item);
+        if (std::ranges::any_of(extents, [](const auto& entry) { return entry.second->is_cancelled; }))
+            return false;
         model.replace(extents);
     } catch (const Refusal&) {
         return false;  // The feature at fault is told when it is built.

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "brep/tolerance.h"
 #include "views/design/graph/graph.h"
 
 namespace unmill::design {
@@ -26,6 +27,13 @@ public:
     /// faces have full names, such as `flange:plate.top`.
     Extent whole(const std::string& id);
 
+    const Graph& graph() const { return graph_; }
+    Tolerance tolerance() const;
+    /// Holds what a feature puts into the cellular model; empty if it is cancelled or has no shape.
+    const Box& box_of(const std::string& id);
+    /// All features whose boxes meet `box`, and perhaps other items.
+    Ids candidates_near(const Box& box) const;
+
 private:
     Extent made(const Definition& feature);
     Extent composed(const Definition& feature);
@@ -34,6 +42,7 @@ private:
     const CellularModel* cells_;
     const Ids* stale_;
     std::map<std::string, std::shared_ptr<const Extent>> made_;
+    std::map<std::string, Box> boxes_;
 };
 
 /// Of features, and faces of features. False too if one of them has no shape.

@@ -66,10 +66,14 @@ private:
 
     void add(const Condition& condition) {
         const std::string& id = definition_.id;
-        const std::string words = definition_.type
+        const bool is_own = !condition.key.empty() && find_path(item_.entry, condition.key) != nullptr;
+        const std::string words = is_own ? words_for(condition.key)
+                                  : definition_.type
                                       ? fmt::format("{}, which the class of {} requires", condition.text, id)
                                       : fmt::format("{} ({})", words_for(""), condition.text);
-        demands_.push_back({{id, definition_.type ? "class" : ""},
+        demands_.push_back({{id, is_own             ? condition.key
+                                 : definition_.type ? "class"
+                                                    : ""},
                             words,
                             Firmness::fixed,
                             [&condition, &id](const Evaluator& evaluator, std::vector<Dual>& errors) {

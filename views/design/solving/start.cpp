@@ -185,8 +185,9 @@ void set_start(const Graph& graph, const std::string& id, bool reversed, States&
     const Evaluator evaluator(graph, &states);
     for (int pass = 0; pass < 2; ++pass) {  // One expression may use another.
         for (std::size_t i = 0; i < definition.variables.size(); ++i) {
+            const Variable& variable = definition.variables[i];
             const double value =
-                evaluator.value(id, definition.variables[i].given.value_or(state.values[i])).value;
+                evaluator.value(id, variable.given.value_or(variable.guess.value_or(state.values[i]))).value;
             if (std::isfinite(value)) state.values[i] = value;
         }
     }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "views/design/validity/attributes.h"
+
 namespace unmill::design {
 namespace {
 
@@ -72,15 +74,20 @@ private:
             add(topologic, is_on ? seen.on_causes : seen.off_causes, {face},
                 fmt::format("{} must be {} the boundary, but is {} {} it", name, name_of(presence), extent,
                             is_on ? "on" : "off"));
+        } else if (seen.is_on && seen.is_off && definition_.validity.undivided.contains(face)) {
+            add(topologic, seen.off_causes, {face},
+                fmt::format("{} may not be subdivided, but is partly off the boundary", name));
         }
     }
 
-    /// A size that two attachments give is not a nominal one.
+    /// A size that two attachments or an extent give is not a nominal one.
     void judge_size(const Parameter& parameter) {
         const auto is_attached = [&](const std::string& face) {
             return definition_.attachment_of(face) != nullptr;
         };
-        if (std::ranges::all_of(parameter.between, is_attached)) return;
+        if (std::ranges::all_of(parameter.between, is_attached) ||
+            (definition_.reach && definition_.place_of(parameter.name) == definition_.reach->length))
+            return;
         std::vector<std::string> names{parameter.name};
         double missing = 0;
         for (const std::string& face : parameter.between) {
@@ -114,6 +121,9 @@ std::vector<Violation> check_feature(Scene& scene, const std::string& id) {
         scene.graph.definition(id).validity.forbidden.contains(transmutation))
         if (std::optional<Violation> changed = check_transmutation(scene, id, imprint))
             return {std::move(*changed)};
+    if (!violations.empty() && violations.front().kind == absorption) return violations;
+    for (const auto check : {check_zones, check_merges})
+        std::ranges::move(check(scene, id), std::back_inserter(violations));
     return violations;
 }
 

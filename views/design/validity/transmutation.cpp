@@ -241,8 +241,8 @@ std::optional<Likeness> best_likeness(const Scene& scene, const Item& item, cons
     std::array<std::size_t, 3> best_rank{};
     for (const auto& entry : scene.library) {
         const FeatureClass& type = *entry.second;
-        if (!type.shape || type.shape->blend || type.nature != definition.type->nature ||
-            type.validity.boundary.size() != own.size())
+        if (!type.shape || type.shape->blend || !type.shape->unknowns.empty() ||
+            type.nature != definition.type->nature || type.validity.boundary.size() != own.size())
             continue;
         const auto other = normals_of(*type.shape, type.validity);
         // A feature that only opens another way is still of its own kind.

@@ -46,6 +46,7 @@ export function operationRow(operation, mostNames) {
         kind: operation.kind,
         subject: [
             el("p", { class: "sizes" }, el("b", {}, subjectOf(operation, mostNames)), " ", sizes),
+            operation.specifications.map((line) => el("p", { class: "specification" }, line)),
             operation.remarks.map((remark) => warningLine(remark, operation.features)),
             operation.waitsFor.map((rule) => el("p", { class: "reason" }, reasonText(operation, rule))),
         ],
