@@ -30,7 +30,7 @@ struct Settings {
     std::string faces, fillets_under, chamfers_under, holes_under, solid, volumes;
     std::string stock, allowance, machine, tools, stages, report;
     std::vector<std::string> order;
-    bool reasons = false, csv = false, no_plan = false;
+    bool reasons = false, csv = false, no_plan = false, same_pose = false;
     Sequence edits;
     std::string view, as_class;
     bool partial = false;

@@ -29,7 +29,7 @@ ComparedInput read_second(const std::string& path) {
 
 void answer(Report& report) {
     const Settings& settings = report.settings();
-    comparison::DiffOptions options{plan_options_of(settings), {}};
+    comparison::DiffOptions options{plan_options_of(settings), {}, settings.same_pose};
     if (settings.no_plan) options.plan.reset();
     if (!settings.tolerance.empty()) options.tolerance = text::parse_length(settings.tolerance);
     const std::string page = report_path_for(report);
@@ -94,6 +94,8 @@ Command diff_command() {
               .setting = &Settings::second_file,
               .required = true},
              {"--no-plan", "Compare the features only", &Settings::no_plan},
+             {"--same-pose", "Take the files' coordinates as they are, and look for no motion",
+              &Settings::same_pose},
              {"--tolerance", "Lengths that differ by less are equal (default: from the solids)",
               &Settings::tolerance, "MM"},
              {"--report", "Write a page with the changes coloured on the part", &Settings::report, "OUT"}}),

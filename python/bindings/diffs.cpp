@@ -15,8 +15,9 @@ using cli::Comparison;
 ComparedInput from_solid(const Body& body) { return {std::vector{body}, body.name}; }
 
 Comparison compared(const ComparedInput& before, const ComparedInput& after, const PlanOptions* plan,
-                    std::optional<double> tolerance) {
-    return cli::compare(before, after, {plan != nullptr ? std::optional(*plan) : std::nullopt, tolerance});
+                    std::optional<double> tolerance, bool same_pose) {
+    return cli::compare(before, after,
+                        {plan != nullptr ? std::optional(*plan) : std::nullopt, tolerance, same_pose});
 }
 
 std::string comparison_json(const Comparison& comparison) {
@@ -35,7 +36,8 @@ void bind_diffs(nb::module_& module) {
         .def("json", comparison_json, WithoutGil())
         .def("text", cli::comparison_text, WithoutGil())
         .def("page", cli::diff_page, WithoutGil());
-    module.def("diff", compared, "before"_a, "after"_a, "plan"_a.none(), "tolerance"_a.none(), WithoutGil());
+    module.def("diff", compared, "before"_a, "after"_a, "plan"_a.none(), "tolerance"_a.none(), "same_pose"_a,
+               WithoutGil());
 }
 
 }  // namespace unmill::python

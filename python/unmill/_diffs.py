@@ -14,6 +14,7 @@ def diff(
     after: Part | Model,
     *,
     plan: bool = True,
+    same_pose: bool = False,
     tolerance: float | None = None,
     stock: Part | None = None,
     box: tuple[float, float, float] | None = None,
@@ -24,14 +25,15 @@ def diff(
 ) -> Diff:
     """The features, operations, tools and setups that differ. A path may be of a file with several solids.
 
-    Lengths that differ by less than `tolerance` are equal. The arguments after it are those of `plan`.
+    With `same_pose`, no motion of the part is looked for. Lengths that differ by less than `tolerance` are
+    equal. The arguments after it are those of `plan`.
     """
     if not plan and (allowance != 0 or any(given is not None for given in (stock, box, bar, machine, tools))):
         raise ValueError("a stock, a machine or tools need plan=True")
     if tolerance is not None and not 1e-6 <= tolerance < float("inf"):
         raise ValueError(f"the tolerance must be at least 1e-6, not {tolerance!r}")
     options = plan_options(stock, box, bar, allowance, machine, tools, ()) if plan else None
-    return Diff._of(_core.diff(_version_of(before), _version_of(after), options, tolerance))
+    return Diff._of(_core.diff(_version_of(before), _version_of(after), options, tolerance, same_pose))
 
 
 def _version_of(part: Part | Model) -> _core.Version:

@@ -1,4 +1,4 @@
-"""The types of what `diff` gives. Each is a dict that equals the command's JSON, which docs/diff.md explains."""
+"""The types of what `diff` gives. Each is a dict with the fields that docs/diff.md explains."""
 
 from __future__ import annotations
 

@@ -22,7 +22,7 @@ def test_a_diff_has_typed_records_and_the_models_ids(edited):
     (solid,) = result.solids
     assert not result.unchanged and solid.motion is None
     for view in (solid.views.design, solid.views.manufacturing):
-        (pocket,) = [feature for feature in view.features if feature.change != "kept"]
+        (pocket,) = (feature for feature in view.features if feature.change != "kept")
         assert isinstance(pocket, unmill.changes.FeatureChange)
         assert (pocket.id, pocket.change, pocket.after.model_id) == ("left_pocket", "resized", "left_pocket")
         assert pocket.differences == [{"name": "corner_radius", "before": 5, "after": 3}]

@@ -149,8 +149,11 @@ private:
     }
 
     Pose pose_of(const Couple& couple, const Transform& motion) const {
+        if (options_.same_pose) return {expected_of(couple, motion)};
+        // An edit of a model that happens to mirror its features is still an edit.
+        const bool are_models = before_.version.is_model() && after_.version.is_model();
         return pose_between(before_.skin_of(*couple.before), after_.skin_of(*couple.after),
-                            expected_of(couple, motion), gap_of(couple));
+                            expected_of(couple, motion), gap_of(couple), !are_models);
     }
 
     /// In the files' coordinates; none if the copy has stayed.

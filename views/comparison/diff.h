@@ -16,6 +16,8 @@ struct Version {
     /// Throws Refusal if the model is not valid.
     Version(const design::Model& model);
 
+    bool is_model() const { return !features.empty(); }
+
     std::vector<Body> bodies;
     // Those of a model; otherwise empty.
     std::vector<design::FeatureState> features;
@@ -27,6 +29,7 @@ struct DiffOptions {
     std::optional<PlanOptions> plan = PlanOptions();
     /// Lengths that differ by less are equal. By default it comes from the solids' gaps and their size.
     std::optional<double> tolerance;
+    bool same_pose = false;  ///< The two are known to share their coordinates, so no motion is looked for.
 };
 
 /// Where several apply to one thing, it has the last of them.

@@ -141,7 +141,7 @@ Inventory carried_over(Inventory inventory, const Fits& fits) {
 }
 
 void name_after_model(Items& items, const Skin& skin, const Version& version) {
-    if (version.features.empty()) return;
+    if (!version.is_model()) return;
     const auto makers = makers_of(skin.solid(), version);
     for (Item& item : items) {
         if (item.family == Family::blank) continue;

@@ -194,7 +194,8 @@ bool is_clearly_better(const Misses& moved, const Misses& staying, bool is_turn,
 
 }  // namespace
 
-Pose pose_between(const Skin& before, const Skin& after, const Transform& expected, double gap) {
+Pose pose_between(const Skin& before, const Skin& after, const Transform& expected, double gap,
+                  bool may_turn_in_place) {
     const Referee referee(before, after, gap);
     const Misses staying = referee.misses_of(expected);
     if (staying.all == 0) return {expected};
@@ -213,6 +214,7 @@ Pose pose_between(const Skin& before, const Skin& after, const Transform& expect
     Misses fewest = staying;
     for (const Transform& motion : motions) {
         const Misses misses = referee.misses_of(motion, fewest);
+        if (!may_turn_in_place && misses.outer >= staying.outer && referee.outer_count() > 0) continue;
         const bool is_turn = angle_of(undo * motion) > Tolerance::angle;
         if (misses.rank() >= fewest.rank() ||
             !is_clearly_better(misses, staying, is_turn, referee.outer_count()))

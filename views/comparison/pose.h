@@ -10,8 +10,10 @@ struct Pose {
 };
 
 /// The rigid motion that lays most of the earlier solid on the later. That is `expected`, unless another is
-/// clearly better: features that move on their base are no motion of the part.
-Pose pose_between(const Skin& before, const Skin& after, const Transform& expected, double gap);
+/// clearly better: features that move on their base are no motion of the part. Unless `may_turn_in_place`, a
+/// motion must also bring the outsides of the solids closer.
+Pose pose_between(const Skin& before, const Skin& after, const Transform& expected, double gap,
+                  bool may_turn_in_place);
 
 /// Whether two motions take all of the box to the same place.
 bool same_motion(const Transform& one, const Transform& other, const Box& box, double gap);

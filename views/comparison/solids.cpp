@@ -211,7 +211,7 @@ SolidChanges changes_between(const Entrant& before, const Entrant& after, const 
         old.items, now.items,
         changes.same_shape ? each_with_itself(old.items.size()) : couples_of(scene, old.items, now.items),
         {before.version, after.version, old.items});
-    const bool are_models = !before.version.features.empty() && !after.version.features.empty();
+    const bool are_models = before.version.is_model() && after.version.is_model();
     changes.views = {are_models ? model_changes(scene, before.version, after.version, motion)
                                 : view_changes("design", scene, roll, &Item::in_design),
                      view_changes("manufacturing", scene, roll, &Item::in_manufacturing)};

@@ -113,13 +113,14 @@ FeatureChange change_of(const Scene& scene, const Item* before, const Item* afte
     result.parameters = differences(*before, *after, scene.gap);
     const bool is_resized = !result.parameters.empty();
     // Where every face is still in place, another origin is only another way to describe them.
-    if (!result.before->changed_faces.empty() || !result.after->changed_faces.empty()) {
-        if (!before->is_root()) {
-            result.change = Change::reshaped;
-            result.turn = turn_of(*before, *after, is_resized, scene.gap);
-        }
+    const bool has_other_faces =
+        !result.before->changed_faces.empty() || !result.after->changed_faces.empty();
+    const bool is_faceless = before->faces.empty() && after->faces.empty() && !before->is_root();
+    if (has_other_faces || is_faceless) {
+        if (!before->is_root()) result.turn = turn_of(*before, *after, is_resized, scene.gap);
         result.displacement = displacement_of(scene, *before, *after, is_resized);
     }
+    if (has_other_faces && !before->is_root()) result.change = Change::reshaped;
     if (result.turn > 0 || !result.displacement.isZero()) result.change = Change::moved;
     if (is_resized) result.change = Change::resized;
     if (std::ranges::any_of(result.parameters, tells_the_type)) result.change = Change::retyped;

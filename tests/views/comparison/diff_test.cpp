@@ -212,6 +212,15 @@ TEST_CASE("features that all move on their base are no motion of the part") {
     }
 }
 
+TEST_CASE("an edit that mirrors a part is a turn, unless the poses are known to be the same") {
+    const design::Model left = model_with(hole("drain", 20, 30, 6)),
+                        right = model_with(hole("drain", 80, 30, 6));
+    CHECK(changes_of(solid_of(left), solid_of(right)).change == Change::moved);
+    CHECK(summary_of(changes_of(solid_of(left), solid_of(right), {std::nullopt, std::nullopt, true})) ==
+          "hole-1 moved");
+    CHECK(summary_of(changes_of(left, right), design_view) == "drain moved");
+}
+
 TEST_CASE("a resized base leaves its features where they are") {
     const Solid part = plate({90, 50}, grid(3, 2));
     const SolidChanges longer = changes_of(part, plate({110, 50}, grid(3, 2)));
