@@ -88,7 +88,9 @@ public:
 
 private:
     Expression unknown(const std::string& name, const Expression& guess) {
-        shape_.unknowns.push_back({name, guess});
+        // Several shapes of a class may take the one profile that a feature gives.
+        if (std::ranges::count(shape_.unknowns, name, &Unknown::name) == 0)
+            shape_.unknowns.push_back({name, guess});
         return Expression(Reference{"", name});
     }
 

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <random>
 
 #include "tests/views/design/models.h"
 
@@ -157,6 +158,50 @@ TEST_CASE("each instance of a pattern has its own extent") {
     check_volume(model, windowed - rod_volume(8, 50));
     CHECK(set(model, {"window.length=90"}) == "");
     check_volume(model, base_volume - 54000 - rod_volume(8, 20));
+}
+
+TEST_CASE("a class that inherits a compound may turn a member's blind extent into another") {
+    const std::string classes = R"(
+        [classes.port]
+        datums.seat = { point = [0, 0, 0], normal = [0, 0, 1] }
+        interface = { attach = ['seat'], round = true }
+        features.bore = { class = 'extruded_cut', origin = [0, 0, 0], profile = { centre = [0, 0], diameter = 8 }, depth = 4 }
+        [classes.open_port]
+        inherits = 'port'
+        features.bore = { unset = ['depth'], extent = 'through next' })";
+    Model model = model_with(std::string(window) + "port = { class = 'port', seat = 'base.top', " +
+                             at(50, 30) + " }" + classes);
+    check_volume(model, windowed - rod_volume(8, 4));
+    CHECK(set(model, {"port.class=open_port"}) == "");
+    check_volume(model, windowed - rod_volume(8, 10));
+}
+
+TEST_CASE("whatever the edits that led to it, a model with extents is what its text gives") {
+    Model model = model_with(
+        window + hole_with("'through next'") +
+        "all = { class = 'through_hole', top = 'base.left', origin = [0, 20, 12], diameter = 5, extent = "
+        "'through all' }\n"
+        "slant = { class = 'extruded_cut', origin = [20, 45, 50], z_axis = [-1, 0.2, 2], profile = { centre "
+        "= [0, 0], diameter = 5 }, extent = 'through next' }\n"
+        "foot = { class = 'boss', bottom = 'base.bottom', origin = [50, 30, 0], diameter = 24, height = 6 }\n"
+        "mark = { class = 'extruded_cut', top = 'base.top', origin = [70, 15, 40], profile = { centre = [0, "
+        "0], diameter = 6 }, depth = 14, boundary.bottom = 'conditional if on boundary' }");
+    const std::vector<std::pair<std::string, int>> keys{
+        {"window.origin.x", 25}, {"window.origin.z", 8}, {"window.length", 10},  {"hole.axis.1.distance", 30},
+        {"foot.origin.x", 30},   {"all.origin.z", 8},    {"slant.origin.x", 10}, {"mark.depth", 10}};
+    std::mt19937 random(8);
+    int valid = 0;
+    for (int step = 0; step < 40; ++step) {
+        const auto& [key, least] = keys[random() % keys.size()];
+        if (set(model, {key + "=" + std::to_string(least + static_cast<int>(random() % 25) + 0.37)})
+                .empty()) {
+            check_volume(model, volume_of(model));
+            ++valid;
+        } else {
+            model.undo();
+        }
+    }
+    CHECK(valid > 20);
 }
 
 TEST_CASE("an extent that is wrongly written is refused") {

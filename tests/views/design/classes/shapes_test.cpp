@@ -116,6 +116,31 @@ TEST_CASE("a sketch is solved with the rest of the model") {
     check_volume(model, 360000 - 5 * 450);
 }
 
+TEST_CASE("two shapes of a class share the sketch that a feature gives") {
+    const Model model = Model::parse(std::string(R"(format = 1
+        [classes.stack]
+        inherits = 'extruded_protrusion'
+        shapes = [{ shape = 'extrusion', z = [-2, 0] }]
+        [features.plate]
+        class = 'stack'
+        height = 1
+    )") + obround);
+    check_volume(model, 3 * (300 + 25 * half_turn));
+}
+
+TEST_CASE("the instances of a sketched feature have its solved walls") {
+    const Model model = model_with(R"(
+        hole = { class = 'blind_hole', top = 'pad:2.end', origin = [0, 15, 43], diameter = 2, depth = 4 }
+        [features.pad]
+        class = 'extruded_protrusion'
+        origin = [10, 10, 'base.height']
+        height = 6
+        pattern = { count = 2, step = [40, 0, 0] }
+        profile = [[0, 0], { near = [9, 1], horizontal = true, length = 20 }, { near = [9, 9], name = 'end', vertical = true, length = 10 }, [0, 10]])");
+    check_volume(model, base_volume + 2400 - rod_volume(2, 4));
+    CHECK(feature_of(model, "hole").origin[0] == doctest::Approx(70));
+}
+
 TEST_CASE("a sketch with too few constraints, or too many, says which") {
     Model model = sheet_of(obround);
     model.apply({{Verb::unset, "plate.profile.2.length"}});
