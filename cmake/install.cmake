@@ -12,6 +12,7 @@ set(public_headers
     recognition/taxonomy.h
     views/comparison/diff.h
     views/design/model.h
+    views/design/objects/objects.h
     views/design/relations/relation_graph.h
     views/manufacturing/plan.h
     views/matching/matching.h

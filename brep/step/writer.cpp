@@ -1,11 +1,13 @@
 #include "brep/step/writer.h"
 
 #include <map>
+#include <set>
 
 #include "brep/geometry/intersection/branch.h"
 #include "brep/io/write_file.h"
 #include "brep/measure/solid_query.h"
 #include "brep/refusal.h"
+#include "brep/step/open_writer.h"
 #include "brep/step/writing/geometry.h"
 #include "brep/step/writing/pinches.h"
 #include "brep/topology/seams.h"
@@ -87,12 +89,37 @@ public:
         return solids;
     }
 
+    /// One open shell for each connected set among these faces, which are in ascending order.
+    std::vector<Reference> run_open(const std::vector<FaceId>& chosen) {
+        add_vertices_and_edges(&chosen);
+        std::vector<Reference> shells;
+        for (std::set<FaceId> left(chosen.begin(), chosen.end()); !left.empty();) {
+            std::vector<FaceId> connected{left.extract(left.begin()).value()};
+            std::vector<Reference> faces;
+            for (std::size_t i = 0; i < connected.size(); ++i) {
+                faces.push_back(add_face(connected[i]));
+                for (const HalfedgeId side : solid_.halfedges_of(connected[i]))
+                    if (left.erase(solid_.face_across(side)) > 0)
+                        connected.push_back(solid_.face_across(side));
+            }
+            shells.push_back(records_.add("OPEN_SHELL('',{})", list(faces)));
+        }
+        return shells;
+    }
+
 private:
-    void add_vertices_and_edges() {
+    /// All of them, or those of some faces.
+    void add_vertices_and_edges(const std::vector<FaceId>* chosen = nullptr) {
+        const auto is_chosen = [&](HalfedgeId side) {
+            return chosen == nullptr || std::ranges::binary_search(*chosen, solid_.face_of(side));
+        };
         // Where a shell touches itself, other kernels take two vertices at one point for loops that cross.
         std::map<std::tuple<ShellId, double, double, double>, Reference> written;
         for (const VertexId vertex : solid_.vertices()) {
             const auto& [point, side] = solid_[vertex];
+            if (chosen != nullptr && side &&
+                std::ranges::none_of(to_vector(solid_.halfedges_of(vertex)), is_chosen))
+                continue;
             const ShellId shell = side ? solid_[solid_.face_of(side)].shell : ShellId();
             Reference& record = written[{shell, point.x(), point.y(), point.z()}];
             if (record.empty() || !side)
@@ -100,6 +127,7 @@ private:
             vertices_[vertex] = record;
         }
         for (const EdgeId edge : solid_.edges()) {
+            if (!is_chosen(forward(edge)) && !is_chosen(backward(edge))) continue;
             Reference& curve = curves_[solid_[edge].curve];
             // STEP has no exact form for these. Each edge gets a spline of its own, which ends where it does.
             if (std::holds_alternative<IntersectionCurve>(solid_.curve_of(edge)))
@@ -168,16 +196,36 @@ public:
         spell_out_pinches(solid);
         solid = with_seams(std::move(solid));
         const std::string name = literal(title);
-        const Reference product = records_.add("PRODUCT({0},{0},'',({1}))", name, product_context_);
-        records_.add("PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({}))", product);
-        const Reference version = records_.add("PRODUCT_DEFINITION_FORMATION('','',{})", product);
-        const Reference design =
-            records_.add("PRODUCT_DEFINITION('design','',{},{})", version, design_context_);
-        const Reference shape = records_.add("PRODUCT_DEFINITION_SHAPE('','',{})", design);
+        const Reference shape = add_definition(name);
         std::vector<Reference> items = SolidWriter(records_, solid).run(name);
         items.push_back(add_frame(records_, {}));
         const Reference representation = records_.add("ADVANCED_BREP_SHAPE_REPRESENTATION({},{},{})", name,
                                                       list(items), add_context(solid.tolerance()));
+        records_.add("SHAPE_DEFINITION_REPRESENTATION({},{})", shape, representation);
+    }
+
+    void add_product(const OpenShape& open, std::string_view title) {
+        const std::string name = literal(title);
+        const Reference shape = add_definition(name);
+        std::vector<Reference> shells, curves, items;
+        double tolerance = 0;
+        for (const auto& [solid, chosen] : open.faces) {
+            const Solid seamed = with_seams(solid);
+            std::ranges::move(SolidWriter(records_, seamed).run_open(chosen), std::back_inserter(shells));
+            tolerance = std::max(tolerance, solid.tolerance().length());
+        }
+        curves.reserve(open.curves.size());
+        for (const OpenShape::Stretch& stretch : open.curves) curves.push_back(add_stretch(stretch));
+        if (!shells.empty())
+            items.push_back(records_.add("SHELL_BASED_SURFACE_MODEL({},{})", name, list(shells)));
+        if (!curves.empty()) items.push_back(records_.add("GEOMETRIC_CURVE_SET({},{})", name, list(curves)));
+        if (items.empty()) throw Refusal(RefusalKind::no_solid, "there is no face or curve to write");
+        items.push_back(add_frame(records_, {}));
+        const char* kind = curves.empty()   ? "MANIFOLD_SURFACE_"
+                           : shells.empty() ? "GEOMETRICALLY_BOUNDED_WIREFRAME_"
+                                            : "";
+        const Reference representation = records_.add("{}SHAPE_REPRESENTATION({},{},{})", kind, name,
+                                                      list(items), add_context(Tolerance(tolerance)));
         records_.add("SHAPE_DEFINITION_REPRESENTATION({},{})", shape, representation);
     }
 
@@ -192,6 +240,22 @@ public:
     }
 
 private:
+    Reference add_definition(const std::string& name) {
+        const Reference product = records_.add("PRODUCT({0},{0},'',({1}))", name, product_context_);
+        records_.add("PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({}))", product);
+        const Reference version = records_.add("PRODUCT_DEFINITION_FORMATION('','',{})", product);
+        const Reference design =
+            records_.add("PRODUCT_DEFINITION('design','',{},{})", version, design_context_);
+        return records_.add("PRODUCT_DEFINITION_SHAPE('','',{})", design);
+    }
+
+    Reference add_stretch(const OpenShape::Stretch& stretch) {
+        const Reference curve = add_curve(records_, stretch.curve),
+                        from = add_point(records_, point_at(stretch.curve, stretch.range.low)),
+                        to = add_point(records_, point_at(stretch.curve, stretch.range.high));
+        return records_.add("TRIMMED_CURVE('',{},({}),({}),.T.,.CARTESIAN.)", curve, from, to);
+    }
+
     Reference add_context(const Tolerance& tolerance) {
         // Readers fit every edge to its faces only as well as this, so one wide gap must not set it.
         constexpr double coarsest_accuracy = 1e-3;
@@ -226,6 +290,12 @@ std::string to_step(const std::vector<Body>& bodies) {
             file.add_product(transformed(body.solid, placement), body.name);
     }
     return file.finish(bodies.front().name);
+}
+
+std::string to_step(const OpenShape& shape, std::string_view name) {
+    FileWriter file;
+    file.add_product(shape, name);
+    return file.finish(name);
 }
 
 void write_step(const std::filesystem::path& path, const Solid& solid, std::string_view name) {

@@ -14,6 +14,7 @@ Command plan_command();
 Command export_command();
 Command boolean_command();
 Command cancel_command();
+Command extract_command();
 Command build_command();
 Command check_command();
 Command convert_command();

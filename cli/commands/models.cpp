@@ -58,7 +58,7 @@ void write_json(JsonWriter& json, const FeatureState& feature) {
     json.field("id", feature.id);
     json.field("class", feature.class_name);
     json.field("type", feature.type);
-    json.field("nature", feature.is_datum ? "none" : feature.is_additive ? "additive" : "subtractive");
+    json.field("nature", !feature.is_material ? "none" : feature.is_additive ? "additive" : "subtractive");
     json.object("parameters", [&] {
         for (const auto& [name, value] : feature.parameters) json.field(name, value);
     });

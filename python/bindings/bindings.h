@@ -20,6 +20,7 @@ void bind_solids(nb::module_& module);
 void bind_arrays(nb::module_& module);
 void bind_models(nb::module_& module);
 void bind_diffs(nb::module_& module);
+void bind_objects(nb::module_& module);
 
 /// What a model's product hands on to its plan.
 struct Specifications {

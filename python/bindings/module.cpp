@@ -58,4 +58,5 @@ NB_MODULE(_core, module) {
     bind_arrays(module);
     bind_models(module);
     bind_diffs(module);
+    bind_objects(module);
 }

@@ -8,6 +8,17 @@ from ._core import version as __version__
 from ._diffs import diff
 from ._errors import Refusal
 from ._models import Model, Operation, build, check, edit
+from ._objects import (
+    Object,
+    add_object,
+    extract,
+    find_classes,
+    find_template,
+    object_from_faces,
+    object_of,
+    split_off,
+    split_template,
+)
 from ._parts import Part, StepFile, cancel, label, plan, read, recognize, write
 
 __all__ = [
@@ -17,12 +28,14 @@ __all__ = [
     "Graph",
     "Mesh",
     "Model",
+    "Object",
     "Operation",
     "Part",
     "Refusal",
     "Solid",
     "StepFile",
     "__version__",
+    "add_object",
     "batch",
     "build",
     "cancel",
@@ -30,12 +43,19 @@ __all__ = [
     "check",
     "diff",
     "edit",
+    "extract",
+    "find_classes",
+    "find_template",
     "graph",
     "label",
     "mesh",
+    "object_from_faces",
+    "object_of",
     "plan",
     "read",
     "recognize",
     "records",
+    "split_off",
+    "split_template",
     "write",
 ]

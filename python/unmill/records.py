@@ -68,6 +68,38 @@ class Recognition(Record):
     unexplained: list[int]
 
 
+class Occurrence(Record):
+    """Its class is `occurrence["class"]`."""
+
+    id: str
+    parameters: dict[str, float]
+    undetermined: list[str]
+    origin: list[float]
+    x_axis: list[float]
+    y_axis: list[float]
+    z_axis: list[float]
+    mirrored: bool
+    faces: list[int]
+    named_faces: dict[str, list[int]]
+    features: list[str]
+    cut_by: list[int]
+    within: list[str]
+
+
+class Findings(Record):
+    occurrences: list[Occurrence]
+    not_searched: list[dict[str, str]]
+
+
+class Measures(Record):
+    id: str
+    form: str
+    volume: float
+    area: float
+    length: float
+    faces: list[str]
+
+
 class Labels(Record):
     faces: dict[int, str]
     instances: list[list[int]]

@@ -10,6 +10,8 @@
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/repetition.h"
 #include "views/design/hierarchy/volumes.h"
+#include "views/design/objects/given.h"
+#include "views/design/objects/links.h"
 #include "views/design/recovery/hints.h"
 #include "views/design/relations/edits.h"
 #include "views/design/relations/listing.h"
@@ -92,6 +94,7 @@ bool is_additive(const Session& session, const std::string& id) {
         return std::ranges::any_of(feature.type->members, [&](const Value& member) {
             return is_additive(session, inside(id, member.key));
         });
+    if (!has_volume(*feature.shape)) return false;
     if (!feature.has_pose() && cells.holds(id))
         return cells.extent_of(cells.operand_of(id)).nature == Nature::additive;
     return feature.type->nature == Nature::additive;
@@ -181,8 +184,9 @@ std::vector<FeatureState> Model::features() const {
         if (definition.copy) feature.copy_of = definition.copy->original->id;
         feature.is_compound = definition.type->is_compound();
         feature.is_datum = definition.type->is_datum();
+        feature.is_material = !feature.is_datum && has_volume(*definition.shape);
         feature.is_operand =
-            !feature.is_compound && !feature.is_datum && !has_cells(storage_->session.graph(), id);
+            feature.is_material && !feature.is_compound && !has_cells(storage_->session.graph(), id);
         const auto axis = [&axes = item.state.axes](int i) { return Vec3(axes[i].data()); };
         feature.is_mirrored = axis(0).cross(axis(1)).dot(axis(2)) < 0;
         for (std::size_t i = 0; i < definition.type->parameters.size(); ++i)
@@ -235,6 +239,10 @@ std::string Model::text(const fs::path& path) const {
     for (const Role role : {Role::parameter, Role::feature, Role::constraint})
         update_section(root, storage_->session.graph(), role);
     update_classes(root, storage_->session.library());
+    unlink(root, [&](Value& file) {
+        if (!path.empty() && folder_of(path) != storage_->folder)
+            redirect(file, storage_->folder, folder_of(path));
+    });
     if (!path.empty() && folder_of(path) != storage_->folder)
         for (Value& entry : root.items)
             if (entry.key == "libraries") redirect(entry, storage_->folder, folder_of(path));

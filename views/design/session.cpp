@@ -9,6 +9,7 @@
 #include "views/design/hierarchy/masters.h"
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/volumes.h"
+#include "views/design/objects/bodies.h"
 #include "views/design/relations/measure.h"
 #include "views/design/solving/solve.h"
 #include "views/design/validity/interactions.h"
@@ -314,8 +315,7 @@ private:
     Outcome& outcome_;
 };
 
-Session::Session(Library library, const Value& root)
-    : cells_(std::make_unique<CellularModel>(tolerance_of(root))), statuses_(1) {
+Session::Session(Library library, const Value& root) : statuses_(1) {
     statuses_.back().library = std::make_shared<const Library>(std::move(library));
     const Library& classes = this->library();
     // A file without features is a library, and all that it offers is checked.
@@ -325,7 +325,9 @@ Session::Session(Library library, const Value& root)
     if (const Value* features = root.find("features"))
         for (const Value& entry : features->as_table()) names.insert(entry.at("class").as_string());
     check_classes(names);
-    Evaluation(*this).run(load(graph_, classes, root));
+    const Revision revision = load(graph_, classes, root);
+    cells_ = std::make_unique<CellularModel>(tolerance_for(graph_, tolerance_of(root)));
+    Evaluation(*this).run(revision);
 }
 
 void Session::check_classes(const Ids& names) {

@@ -4,6 +4,9 @@
 
 #include "brep/refusal.h"
 #include "views/design/hierarchy/masters.h"
+#include "views/design/objects/bodies.h"
+#include "views/design/objects/given.h"
+#include "views/design/objects/objects.h"
 #include "views/matching/search.h"
 
 namespace unmill {
@@ -29,7 +32,8 @@ void number(std::vector<Occurrence>& occurrences) {
 /// Why a class has no shape of its own to look for; empty if it has.
 std::string obstacle_to(const design::FeatureClass& type) {
     if (type.shape && type.shape->blend) return "a chamfer or fillet has no shape without its edges";
-    if (!type.shape && !type.shapes.empty()) return "it leaves its profile or path to each feature";
+    if (type.is_datum() || (type.shape && !has_volume(*type.shape))) return "it has no volume";
+    if (!type.shape && !type.shapes.empty()) return "it leaves its profile, path or file to each feature";
     return "";
 }
 
@@ -39,7 +43,7 @@ Species species_of(const Template& sought) {
     extent->names.resize(sought.solid.all<Face>().capacity());
     for (const FaceId face : sought.solid.faces())
         for (const EntityNumber source : sought.solid.sources(face))
-            extent->names[face].push_back("face" + std::to_string(source));
+            extent->names[face].push_back(design::face_name(source));
     Species species{sought.name, {}, {}, sought.transforms.turn, sought.transforms.mirror};
     if (sought.transforms.scale) species.parameters = {{"scale", 1, {0, infinity}}};
     species.grow = [extent](const std::vector<double>& values) -> Trial {
@@ -100,6 +104,19 @@ Findings find_template(const Solid& part, const Template& sought) {
     Findings findings = search(Terrain(part), species_of(sought));
     number(findings.occurrences);
     return findings;
+}
+
+std::vector<design::Operation> split_template(const design::Model& model, const std::string& id,
+                                              const Template& sought) {
+    const Solid solid = design::divisible_object(model, id).solid;
+    design::FaceGroups groups;
+    for (const Occurrence& found : find_template(solid, sought).occurrences) {
+        std::vector<std::string>& names = groups[sought.name + "_" + std::to_string(groups.size() + 1)];
+        for (const FaceId face : found.faces)
+            for (const EntityNumber number : solid.sources(face)) names.push_back(design::face_name(number));
+    }
+    if (groups.empty()) throw Refusal(RefusalKind::bad_request, "the template is not found in " + id);
+    return split_off(model, id, groups);
 }
 
 std::vector<std::size_t> features_on(const Recognition& recognition, const std::vector<FaceId>& faces) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "recognition/recognize.h"
+#include "views/design/model.h"
 
 // Finds a shop's own classes, or a template solid, in a plain solid. Lengths are millimetres and angles
 // degrees. Solids must be valid and normalised, as the reader leaves them.
@@ -66,6 +67,12 @@ struct Template {
 };
 
 Findings find_template(const Solid& part, const Template& sought);
+
+/// The operations that make each occurrence in a model's solid from a file a feature of its own, as
+/// `split_off` does. Their ids are the template's name with `_1`, `_2` and so on. Throws Refusal if there is
+/// none.
+std::vector<design::Operation> split_template(const design::Model& model, const std::string& id,
+                                              const Template& sought);
 
 /// The indices of the ordinary features that have any of these faces.
 std::vector<std::size_t> features_on(const Recognition& recognition, const std::vector<FaceId>& faces);

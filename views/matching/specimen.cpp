@@ -4,7 +4,24 @@ namespace unmill::matching {
 
 using design::Presence;
 
+namespace {
+
+bool is_near_face(const SolidQuery& query, const Vec3& point, double margin) {
+    if (query.box().exteriorDistance(point) > margin) return false;
+    return std::ranges::any_of(query.faces_near(box_about(point, margin)), [&](FaceId face) {
+        return distance_to(query.solid().surface_of(face), point) <= margin;
+    });
+}
+
+}  // namespace
+
+bool is_deep_in(const SolidQuery& solid, const Vec3& point, double margin) {
+    return solid.box().contains(point) && (margin == 0 || !is_near_face(solid, point, margin)) &&
+           solid.locate(point) == Location::inside;
+}
+
 Presence Piece::presence_of(const std::string& face_name) const {
+    if (validity.conditional.contains(face_name)) return Presence::partly_on;
     const auto found = validity.boundary.find(face_name);
     return found == validity.boundary.end() ? Presence::any : found->second;
 }
@@ -70,16 +87,7 @@ std::optional<std::size_t> Anatomy::decider(const Vec3& point) const {
 }
 
 bool Anatomy::touches(std::size_t piece, const Vec3& point, double margin) const {
-    const SolidQuery& query = queries_[piece];
-    if (query.box().exteriorDistance(point) > margin) return false;
-    return std::ranges::any_of(query.faces_near(box_about(point, margin)), [&](FaceId face) {
-        return distance_to(query.solid().surface_of(face), point) <= margin;
-    });
-}
-
-bool Anatomy::holds(std::size_t piece, const Vec3& point, double margin) const {
-    return queries_[piece].box().contains(point) && (margin == 0 || !touches(piece, point, margin)) &&
-           queries_[piece].locate(point) == Location::inside;
+    return is_near_face(queries_[piece], point, margin);
 }
 
 std::vector<Axis> Anatomy::exposed_samples(const Specimen::Side& side, double margin) const {

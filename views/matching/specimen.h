@@ -72,6 +72,9 @@ struct Species {
 /// The class is evaluated as a model evaluates it. The library must outlive the result.
 Species species_of(const design::Library& library, const std::string& class_name);
 
+/// Whether a point is inside a solid, and farther than `margin` from its faces.
+bool is_deep_in(const SolidQuery& solid, const Vec3& point, double margin);
+
 /// Tells what a specimen has at a point of its own coordinates, before they are scaled.
 class Anatomy {
 public:
@@ -80,8 +83,9 @@ public:
     const SolidQuery& query(std::size_t piece) const { return queries_[piece]; }
     /// The piece whose nature holds at a point, if any holds it.
     std::optional<std::size_t> decider(const Vec3& point) const;
-    /// Whether a piece has the point inside it, and farther than `margin` from its faces.
-    bool holds(std::size_t piece, const Vec3& point, double margin) const;
+    bool holds(std::size_t piece, const Vec3& point, double margin) const {
+        return is_deep_in(queries_[piece], point, margin);
+    }
     bool touches(std::size_t piece, const Vec3& point, double margin) const;
     /// Points of a side, with their normals, where no other piece covers it within `margin`.
     std::vector<Axis> exposed_samples(const Specimen::Side& side, double margin) const;

@@ -49,7 +49,8 @@ public:
         for (std::size_t i = 0; i < samples_.size(); ++i)
             if (!meets_boundary(i) || !ends_rightly(i) || !goes_round(i)) return std::nullopt;
         for (std::size_t piece = 0; piece < specimen_.pieces.size(); ++piece)
-            if (!meets_others_rightly(piece) || !has_its_nature(piece)) return std::nullopt;
+            if (!meets_others_rightly(piece) || !has_its_nature(piece) || !has_its_zones(piece))
+                return std::nullopt;
         return std::move(imprint_);
     }
 
@@ -153,6 +154,8 @@ private:
             piece.is_cut() && piece.validity.forbidden.contains(design::ViolationKind::boundary_clearance);
         return samples_[index].empty() ||
                std::ranges::all_of(specimen_.names_of(side), [&](const std::string& name) {
+                   if (imprint_.faces[index].size() > 1 && piece.validity.undivided.contains(name))
+                       return false;
                    switch (piece.presence_of(name)) {
                        case Presence::completely_on: return is_complete(index);
                        case Presence::partly_on: return any_named(side.piece, name, is_present);
@@ -311,9 +314,10 @@ private:
     }
 
     /// Straight edges are followed exactly, since a long one may pass through between its points.
-    bool intrudes(FaceId face, std::size_t piece) const {
+    template <class Test>
+    bool intrudes(FaceId face, const SolidQuery& volume, const Test& holds) const {
         const Terrain::Patch& patch = part_[face];
-        const auto is_inside = [&](const Vec3& point) { return decides(piece, local(point)); };
+        const auto is_inside = [&](const Vec3& point) { return holds(local(point)); };
         if (std::ranges::any_of(patch.rim, is_inside) ||
             std::ranges::any_of(patch.samples, is_inside, &Axis::origin))
             return true;
@@ -324,10 +328,36 @@ private:
                        to = local(solid[solid.target(edge)].point);
             const Axis ray{from, (to - from).normalized()};
             double before = 0;
-            return std::ranges::any_of(
-                anatomy_.query(piece).hits(ray, {0, (to - from).norm()}), [&](const Hit& hit) {
-                    return decides(piece, ray.at((std::exchange(before, hit.distance) + hit.distance) / 2));
-                });
+            return std::ranges::any_of(volume.hits(ray, {0, (to - from).norm()}), [&](const Hit& hit) {
+                return holds(ray.at((std::exchange(before, hit.distance) + hit.distance) / 2));
+            });
+        });
+    }
+
+    /// What the specimen itself cuts or adds there does not count against a zone.
+    bool has_zone(const Solid& zone, bool is_material) const {
+        constexpr std::size_t sample_count = 64;
+        const SolidQuery query(zone);
+        const auto holds = [&](const Vec3& point) {
+            return is_deep_in(query, point, gap_) && !is_in_another(specimen_.pieces.size(), point);
+        };
+        if (std::ranges::any_of(faces_near(query.box()),
+                                [&](FaceId face) { return intrudes(face, query, holds); }))
+            return false;
+        for (const FaceId face : zone.faces()) {
+            for (const Axis& sample : query[face].samples(sample_count))
+                if (const Vec3 point = sample.at(-clearance_);
+                    holds(point) && part_.query().locate(world(point)) ==
+                                        (is_material ? Location::outside : Location::inside))
+                    return false;
+        }
+        return true;
+    }
+
+    bool has_its_zones(std::size_t index) const {
+        const Piece& piece = specimen_.pieces[index];
+        return std::ranges::all_of(piece.extent->zones, [&](const auto& zone) {
+            return has_zone(zone.second, piece.validity.zones.at(zone.first).is_material);
         });
     }
 
@@ -350,8 +380,14 @@ private:
 
     bool has_its_nature(std::size_t piece) {
         std::vector<FaceId> inside = faces_near(anatomy_.query(piece).box());
-        std::erase_if(inside, [&](FaceId face) { return !intrudes(face, piece); });
+        std::erase_if(inside, [&](FaceId face) {
+            return !intrudes(face, anatomy_.query(piece),
+                             [&](const Vec3& point) { return decides(piece, point); });
+        });
+        const bool must_be_whole = std::ranges::any_of(specimen_.pieces[piece].validity.zones,
+                                                       [](const auto& zone) { return !zone.second.shape; });
         if (specimen_.pieces[piece].is_cut()) return inside.empty();
+        if (must_be_whole && !inside.empty()) return false;
         imprint_.intruders.insert(imprint_.intruders.end(), inside.begin(), inside.end());
         return material_share(piece) >= least_material;
     }

@@ -16,7 +16,7 @@ struct Imprint {
 /// - a good share of those that are on it is there;
 /// - where a face is missing, the part's faces end at it, and do not run on;
 /// - a cut has no inner corner with other faces, and a protrusion has one where it stands;
-/// - what is cut is all void, and what is added mostly material.
+/// - what is cut is all void, and what is added mostly material; so are the zones beside it.
 std::optional<Imprint> verify(const Terrain& part, const Specimen& specimen, const Pose& pose);
 
 }  // namespace unmill::matching

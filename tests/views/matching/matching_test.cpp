@@ -182,6 +182,32 @@ TEST_CASE("a compound class is found with the counts of its patterns") {
     CHECK(first_of(findings, "rack").undetermined == std::vector<std::string>{"torque"});
 }
 
+TEST_CASE("a volume that must be material is checked in the part") {
+    const Shelf shelf(
+        "[classes.walled]\ninherits = 'blind_hole'\nparameters.wall = { above = 0, default = 3 }\n"
+        "volumes.rim = { must_be = 'material', shape = 'cylinder', diameter = 'diameter + 2 * "
+        "wall', z = ['-depth', 0] }");
+    const auto blind = [](const char* id, double x, double depth) {
+        return hole(id, x, 30, fmt::format("class = 'blind_hole', diameter = 8, depth = {}", depth));
+    };
+    const Findings findings = shelf.find_in(blind("thin", 6.9, 10) + blind("thick", 93, 12) +
+                                            blind("beside", 50, 14) + through("vent", 57, 30, 1));
+    CHECK(summary_of(findings) == "walled(8 12 180)");
+    CHECK(first_of(findings, "walled").undetermined == std::vector<std::string>{"wall"});
+}
+
+TEST_CASE("a class that is swept along a path is found") {
+    const Shelf shelf(
+        "[classes.elbow]\ninherits = 'cut'\nparameters = { d = { above = 0, default = 4 }, r = { above = 0, "
+        "default = 8 }, down = { default = 20 }, out = { default = 25 } }\n"
+        "boundary = { start = 'partly off', end = 'partly off', sides = 'partly on' }\n"
+        "shapes = [{ shape = 'sweep', profile = { centre = [0, 0], diameter = 'd' }, path = [[0, 0, 0], { to "
+        "= [0, 0, '-down'], bend = 'r' }, ['out', 0, '-down']] }]");
+    CHECK(summary_of(shelf.find_in(
+              "e = { class = 'elbow', origin = [60, 30, 40], d = 7, r = 12, down = 22, out = 40 }")) ==
+          "elbow(7 12 40 22)");
+}
+
 TEST_CASE("classes that cannot be sought are named, and a bad library is refused") {
     CHECK(summary_of(
               Shelf("[classes]\nbevel.inherits = 'chamfer'\nany.inherits = 'extruded_cut'").find_in("")) ==

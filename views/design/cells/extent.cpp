@@ -4,12 +4,15 @@
 #include "brep/refusal.h"
 #include "views/design/format/precision.h"
 #include "views/design/generated/sweeps.h"
+#include "views/design/objects/bodies.h"
+#include "views/design/objects/given.h"
 
 namespace unmill::design {
 
 static_assert(slack == Tolerance::finest);
 
 Extent extent_of_shape(const Evaluator& evaluator, const std::string& id, const Shape& shape, double lead) {
+    if (shape.given && shape.given->body) return placed_body(evaluator, id, shape);
     std::vector<Extent> parts;
     for (const Sweep& sweep : shape.sweeps)
         if (std::optional<Extent> part = extent_of_sweep(evaluator, id, sweep, std::exchange(lead, 0)))
@@ -29,7 +32,9 @@ Extent swept_extent(const Graph& graph, const std::string& id) {
 
 Extent combined(std::vector<Extent> extents, const std::function<bool(const Owners&)>& is_chosen) {
     if (extents.size() == 1) return std::move(extents.front());
-    CellularUnion cells;
+    double tolerance = 0;
+    for (const Extent& extent : extents) tolerance = std::max(tolerance, extent.solid.tolerance().length());
+    CellularUnion cells{Tolerance(tolerance)};
     for (Extent& extent : extents) cells.add(std::move(extent.solid));
     Combination combination = cells.combine(is_chosen);
     Extent result{std::move(combination.solid), {}, extents.front().nature};

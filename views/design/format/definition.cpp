@@ -9,6 +9,8 @@
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/provisos.h"
 #include "views/design/hierarchy/repetition.h"
+#include "views/design/objects/given.h"
+#include "views/design/objects/links.h"
 #include "views/design/relations/reading.h"
 #include "views/text/words.h"
 
@@ -54,6 +56,7 @@ public:
         made_.validity.amend(entry_, made_.shape.get());
         read_shape_keys();
         if (made_.has_pose()) read_placements(entry_, naming(), made_);
+        place_at_lender(entry_, naming(), made_);
         read_repetition(entry_, naming(), made_);
         made_.has_pose() ? read_pose() : made_.type->composition ? read_operands() : read_edges();
         if (is_derived(made_.id) && made_.has_pose()) depend_on(enclosing(made_.id), "class", entry_);
@@ -73,6 +76,7 @@ private:
     Binder binder(const std::string& key) {
         return [this, key](const std::string& name, const Value& where) {
             const bool is_own = made_.type && name != key &&
+                                (key != "profile" || lenders_in(entry_).empty()) &&
                                 std::ranges::find(made_.type->parameters, name, &Parameter::name) !=
                                     made_.type->parameters.end();
             Reference reference = is_own ? Reference{made_.id, name} : seen_from(made_.id, name);
@@ -115,16 +119,7 @@ private:
         std::vector<std::string> keys{"class",         "boundary", "allow",    "forbid",
                                       "prevails_over", "pattern",  "instances"};
         keys.insert(keys.end(), {"extent", "volumes", "tolerances", "attributes"});
-        if (!made_.shape) {
-            const GivenProfile given{entry_, binder("profile")};
-            made_.shape =
-                std::make_shared<const Shape>(read_shape(type.shapes, type.datums, type.binder(), &given));
-            type.check_faces(*made_.shape, entry_);
-            made_.shape_follows_parents = !made_.parents.empty();
-            keys.insert(keys.end(), {"profile", "holes"});
-            if (!std::ranges::all_of(made_.shape->sweeps, &std::vector<Stop>::empty, &Sweep::path))
-                keys.emplace_back("path");
-        }
+        if (!made_.shape) read_open_shape(keys);
         made_.has_pose()   ? keys.insert(keys.end(), {"origin", "x_axis", "y_axis", "z_axis", "relations"})
         : type.composition ? keys.insert(keys.end(), {"of", "nature"})
                            : keys.insert(keys.end(), {"edges", "until"});
@@ -137,6 +132,27 @@ private:
                     fmt::format("{} is not in the interface of the class {}", parameter.name, type.name));
         }
         entry_.allow_only(keys);
+    }
+
+    /// For a class that leaves some of its shape to each feature. Adds the keys that give that.
+    void read_open_shape(std::vector<std::string>& keys) {
+        const FeatureClass& type = *made_.type;
+        const Value drawn = with_loans(entry_);
+        const GivenProfile given{drawn, binder("profile")};
+        made_.shape = std::make_shared<const Shape>(
+            read_shape(type.shapes, datums_for(type, entry_), type.binder(), &given));
+        type.check_faces(*made_.shape, entry_);
+        for (const Value* name : lenders_in(entry_))
+            depend_on(sibling_of(made_.id, name->string), name->key, *name);
+        if (const Given* own = made_.shape->given.get()) {
+            for (const Value& face : own->borrowed) mention(Mention::Kind::face, face, "faces");
+            std::ranges::copy(own->keys, std::back_inserter(keys));
+        } else {
+            keys.insert(keys.end(), {"profile", "holes"});
+            if (!std::ranges::all_of(made_.shape->sweeps, &std::vector<Stop>::empty, &Sweep::path))
+                keys.emplace_back("path");
+        }
+        made_.shape_follows_parents = !made_.parents.empty() || made_.shape->given;
     }
 
     /// Its sketches' unknowns and equations, its extent, and the volumes beside it.

@@ -7,6 +7,7 @@
 #include "brep/tolerance.h"
 #include "views/design/generated/path.h"
 #include "views/design/generated/sketch.h"
+#include "views/design/objects/given.h"
 #include "views/design/relations/datums.h"
 #include "views/text/words.h"
 
@@ -270,6 +271,7 @@ void add_own_blend(const Value& table, EdgeBlend blend, Shape& shape) {
 
 bool lacks_profile(const Value& table) {
     const std::string& kind = table.at("shape").as_string();
+    if (is_given(table)) return is_left_open(table);
     if (kind == "sweep") return table.find("profile") == nullptr || table.find("path") == nullptr;
     return (kind == "extrusion" || kind == "revolution") && table.find("profile") == nullptr;
 }
@@ -280,6 +282,11 @@ Shape read_shape(const std::vector<Value>& shapes, const std::vector<Value>& dat
                                          "revolution", "sweep",    "chamfer", "fillet"};
     Shape shape;
     for (const Value& table : shapes) {
+        if (is_given(table)) {
+            if (shapes.size() > 1) table.refuse("this must be the only shape of its class");
+            shape = read_given(table, binder, given);
+            break;
+        }
         const std::string& kind = kinds[read_choice(table.at("shape"), "shape", kinds)];
         if (!shape.own_blends.empty() && kind != "chamfer" && kind != "fillet")
             table.refuse("chamfers and fillets come after all other shapes");

@@ -10,6 +10,7 @@
 #include "views/design/hierarchy/expansion.h"
 #include "views/design/hierarchy/masters.h"
 #include "views/design/hierarchy/paths.h"
+#include "views/design/objects/links.h"
 #include "views/text/words.h"
 
 namespace unmill::design {
@@ -71,6 +72,7 @@ public:
         remove_idle_operands();
         const Ids users = take_classes();
         std::map<std::string, std::shared_ptr<const Definition>> before;
+        link_drafts();
         for (auto& [id, draft] : drafts_) {
             const Item* old = graph_.find(id);
             before[id] = old != nullptr ? old->definition : nullptr;
@@ -80,6 +82,7 @@ public:
         }
         for (const auto& entry : drafts_) expand(graph_, library(), entry.first, revision_);
         for (const std::string& id : users) expand(graph_, library(), id, revision_);
+        follow_lenders(graph_, library(), revision_);
         for (const auto& entry : drafts_) drop_precedences_over(entry.first, before[entry.first].get());
         for (const std::string& id : revision_.edited)
             if (graph_.find(id) != nullptr)
@@ -100,6 +103,18 @@ private:
     bool exists(const std::string& id) const {
         const auto draft = drafts_.find(id);
         return draft != drafts_.end() ? draft->second.item.has_value() : graph_.find(id) != nullptr;
+    }
+
+    void link_drafts() {
+        const EntryLookup entry_of = [&](const std::string& id) -> const Value* {
+            if (!exists(id)) return nullptr;
+            return drafts_.contains(id) ? &drafts_.at(id).item->entry : &graph_[id].entry;
+        };
+        for (auto& [id, draft] : drafts_) {
+            if (!draft.item) continue;
+            link(draft.item->entry, entry_of, library());
+            link_file(draft.item->entry, graph_.folder);
+        }
     }
 
     Draft& existing(const std::string& id) {
@@ -293,6 +308,7 @@ Revision load(Graph& graph, const Library& library, const Value& root) {
     allow_only(root, {"format", "libraries", "classes", "parameters", "features", "constraints", "tolerance",
                       "partial"});
     Revision revision;
+    graph.folder = std::filesystem::absolute(root.source ? *root.source : "model.toml").parent_path();
     for (const Role role : {Role::parameter, Role::feature, Role::constraint}) {
         const Value* section = root.find(section_of(role));
         if (section == nullptr) continue;
@@ -302,6 +318,9 @@ Revision load(Graph& graph, const Library& library, const Value& root) {
                 entry.refuse(fmt::format("the id \"{}\" is already taken at {}", entry.key,
                                          graph[entry.key].entry.where()));
             Item item{.entry = entry, .definition = {}, .is_all_stated = true};
+            link(
+                item.entry, [&](const std::string& id) { return section->find(id); }, library);
+            link_file(item.entry, graph.folder);
             redefine(item, role, library);
             graph.put(std::move(item));
         }

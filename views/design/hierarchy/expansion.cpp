@@ -7,6 +7,7 @@
 
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/repetition.h"
+#include "views/design/objects/links.h"
 
 namespace unmill::design {
 namespace {
@@ -98,6 +99,7 @@ private:
         std::string id = entry.key = inside(compound, entry.key);
         keep(id);
         if (role == Role::feature) hand_down(graph_[compound], entry);
+        link_member(entry, *graph_.definition(compound).type, library_);
         const Item* old = graph_.find(id);
         const bool is_like = old != nullptr && !old->definition->copy && old->definition->role == role;
         if (is_like && same_value(old->entry, entry) && is_current(*old->definition, library_)) return id;

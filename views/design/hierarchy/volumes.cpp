@@ -8,6 +8,9 @@
 #include "views/design/hierarchy/frames.h"
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/repetition.h"
+#include "views/design/objects/bodies.h"
+#include "views/design/objects/given.h"
+#include "views/design/objects/skin.h"
 
 namespace unmill::design {
 namespace {
@@ -23,7 +26,8 @@ bool is_used_up(const Graph& graph, const std::string& id, const std::string& sc
 bool is_solid_feature(const Graph& graph, const std::string& id) {
     const Item* item = graph.find(id);
     return item != nullptr && item->definition->role == Role::feature &&
-           !item->definition->type->is_compound() && !item->definition->type->is_datum();
+           !item->definition->type->is_compound() && !item->definition->type->is_datum() &&
+           has_volume(*item->definition->shape);
 }
 
 Transform transform_of(const Pose& pose) {
@@ -77,6 +81,10 @@ Ids Volumes::candidates_near(const Box& box) const {
 }
 
 Extent Volumes::made(const Definition& feature) {
+    if (!has_volume(*feature.shape)) {
+        skin_of(graph_, *this, feature.id);  // Its sizes must give a shape all the same.
+        return {};
+    }
     if (feature.reach) return reaching_extent(*this, feature);
     if (feature.copy) {
         Extent extent = *of(feature.copy->original->id);
@@ -98,7 +106,8 @@ Extent Volumes::whole(const std::string& id) {
     Extents extents;
     for (const std::string& each : ids)
         if (is_solid_feature(graph_, each) && !is_used_up(graph_, each, id)) extents[each] = of(each);
-    CellularModel model;
+    if (extents.empty()) throw Refusal(RefusalKind::bad_request, id + " has no volume");
+    CellularModel model(tolerance_for(graph_));
     model.replace(extents);
     const bool adds = std::ranges::any_of(
         extents, [](const auto& entry) { return entry.second->nature == Nature::additive; });
@@ -132,7 +141,7 @@ Extent Volumes::composed(const Definition& feature) {
 
 // Whatever they share has an edge of their cellular union in it, unless it is a lone point.
 bool have_common_point(const Graph& graph, const std::vector<Reference>& names) {
-    CellularModel model;
+    CellularModel model(tolerance_for(graph));
     try {
         Volumes volumes(graph);
         Extents extents;
