@@ -83,7 +83,7 @@ Ids Volumes::candidates_near(const Box& box) const {
 Extent Volumes::made(const Definition& feature) {
     if (!has_volume(*feature.shape)) {
         skin_of(graph_, *this, feature.id);  // Its sizes must give a shape all the same.
-        return {};
+        return {Solid(), {}};
     }
     if (feature.reach) return reaching_extent(*this, feature);
     if (feature.copy) {

@@ -19,6 +19,11 @@ Model beside_fixtures(const std::string& features) {
                         fixture_path("drilled_block").replace_filename("model.toml"));
 }
 
+void check_solid(const Model& model, double volume) {
+    REQUIRE(violations_of(model) == "");
+    CHECK(volume_of(model) == Approx(volume));
+}
+
 /// In drilled_block.step, a block of 40 x 30 x 20 with a hole of 10.
 constexpr double drilled_volume = 24000 - rod_volume(10, 20);
 
@@ -46,13 +51,13 @@ TEST_CASE("a solid from a file is a feature with named faces, which can be place
                                     "diameter = 14, depth = 5, boundary.bottom = 'partly on' }}",
                                     face_at({1, 1, 20}), bore()));
     const double seat = rod_volume(14, 5) - rod_volume(10, 5);
-    check_volume(model, drilled_volume - seat);
+    check_solid(model, drilled_volume - seat);
     CHECK(set(model, {"part.origin=[100, 0, 0]", "part.z_axis=[0, 1, 0]"}) == "");
     CHECK(Tolerance().same(Vec3(feature_of(model, "seat").z_axis.data()), Vec3::UnitY()));
     CHECK(set(model, {"part.pattern={ count = 3, step = [40, 0, 0] }"}) == "");
     CHECK(volume_of(model) == Approx(3 * drilled_volume - seat));
 
-    check_volume(
+    check_solid(
         beside_fixtures("base = { class = 'block', length = 100, width = 60, height = 40 }\n"
                         "nest = { class = 'solid_cut', file = 'drilled_block.step', origin = [10, 10, 20] }"),
         base_volume - drilled_volume);
@@ -95,7 +100,7 @@ TEST_CASE("an object becomes a feature that the model's text holds, and any feat
 }
 
 TEST_CASE("faces of a file, or of the model, are closed into a feature") {
-    check_volume(
+    check_solid(
         beside_fixtures(fmt::format(
             "plug = {{ class = 'solid_protrusion', file = 'drilled_block.step', faces = ['{}'] }}", bore())),
         rod_volume(10, 20));
