@@ -8,6 +8,7 @@
 #include "views/design/generated/path.h"
 #include "views/design/generated/sketch.h"
 #include "views/design/objects/given.h"
+#include "views/design/relations/curved_wall.h"
 #include "views/design/relations/datums.h"
 #include "views/text/words.h"
 
@@ -197,7 +198,7 @@ private:
         for (Profile& profile : sweep_.profiles) {
             const bool is_hole = &profile != &sweep_.profiles.front();
             const Expression way =
-                profile.diameter ? 1 : Expression("sign", {doubled_area(profile)}) * (is_hole ? -1 : 1);
+                (profile.diameter ? 1 : Expression("sign", {doubled_area(profile)})) * (is_hole ? -1 : 1);
             for (std::size_t i = 0; i < profile.corners.size(); ++i) {
                 std::vector<std::string>& names = profile.corners[i].names;
                 names = {sweep_.path.empty() ? face(names.front(), wall_of({profile, i}, way))
@@ -210,11 +211,8 @@ private:
     /// `way` is 1 where the area is on the left of the stroke, and else -1.
     Entity wall_of(const StrokeFormula& stroke, const Expression& way) const {
         const auto& [x, y] = stroke.to;
-        if (sweep_.is_revolved) {
-            if (stroke.is_level) return level(y, 0 - way * stroke.dx);
-            return stroke.is_upright ? upright(0, 0, x) : upright(0, 0);
-        }
-        if (!stroke.is_line()) return upright(stroke.centre()[0], stroke.centre()[1], stroke.radius());
+        if (sweep_.is_revolved && stroke.is_level) return level(y, 0 - way * stroke.dx);
+        if (sweep_.is_revolved || !stroke.is_line()) return curved_wall(stroke, way, sweep_.is_revolved);
         Entity wall{Entity::Kind::plane, {x, y, 0}, {way * stroke.dy, 0 - way * stroke.dx, 0}};
         if (sweep_.draft == 0) return wall;
         const Expression rises("sign", {sweep_.low + sweep_.high});

@@ -17,10 +17,18 @@ using Errors = std::vector<Dual>;
 
 bool is_curve(const Figure& figure) { return figure.form == Form::line || is_conic(figure.form); }
 
-/// Attached entities are one where their forms let them be, and otherwise share their plane or axis.
+/// A spherical face stands for the axis that it was revolved about, but any other would give the same one.
+bool is_sphere(const Figure& figure) {
+    return figure.form == Form::ellipsoid && figure.is_round &&
+           std::abs(figure.radii[0].value - figure.radii[2].value) <= grain;
+}
+
+/// Attached cylinders or conics are one, and a point lies on what it is attached to. Other entities share
+/// their plane or axis.
 Kind meaning_of(const Relation& relation, const Figure& a, const Figure& b) {
     if (relation.kind != Kind::attach) return relation.kind;
-    if (a.form == Form::point || b.form == Form::point || (a.form == b.form && has_radii(a.form)))
+    if (a.form == Form::point || b.form == Form::point ||
+        (a.form == b.form && (a.form == Form::cylinder || is_conic(a.form) || a.is_point() || b.is_point())))
         return Kind::coincident;
     return a.is_flat || b.is_flat ? Kind::coplanar : Kind::coaxial;
 }
@@ -106,6 +114,8 @@ Alignment alignment_of(const Relation& relation, const Figure& subject, const Fi
             if (relation.is_derived) return {};
             return {false, Expression(are_alike ? "cos" : "sin", {*relation.measure})};
         case Kind::watch: return {};
+        case Kind::coincident:
+        case Kind::concentric: return {!is_sphere(target)};
         default: return {true};
     }
 }
