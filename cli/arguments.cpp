@@ -78,10 +78,12 @@ void add_option(CLI::App& parser, const Option& option, Settings& settings) {
         added->type_name(option.value_name)->allow_extra_args(false);
     } else if (const auto* sequence = std::get_if<Sequence Settings::*>(&option.setting)) {
         // It takes all the words up to the next option, and the model may be among those.
-        const auto take = [&parser, &all = settings.**sequence,
-                           name = option.name](const std::vector<std::string>& words) {
+        const auto take = [&parser, &all = settings.**sequence, name = option.name,
+                           takes_model =
+                               option.value_name == "MODEL"](const std::vector<std::string>& words) {
             for (const std::string& word : words) {
-                if (word.ends_with(".toml") && word.find('=') == std::string::npos) {
+                const bool is_own = takes_model && &word == &words.front();
+                if (!is_own && word.ends_with(".toml") && word.find('=') == std::string::npos) {
                     parser.get_option("FILE")->add_result(word);
                 } else {
                     all.emplace_back(name, unshielded(word));

@@ -11,6 +11,7 @@ set(public_headers
     recognition/recognize.h
     recognition/taxonomy.h
     views/comparison/diff.h
+    views/design/hierarchy/hierarchy.h
     views/design/model.h
     views/design/objects/objects.h
     views/design/relations/relation_graph.h

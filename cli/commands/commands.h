@@ -19,6 +19,8 @@ Command build_command();
 Command check_command();
 Command convert_command();
 Command edit_command();
+Command tree_command();
+Command restructure_command();
 Command diff_command();
 Command relations_command();
 

@@ -19,6 +19,7 @@ namespace nb = nanobind;
 void bind_solids(nb::module_& module);
 void bind_arrays(nb::module_& module);
 void bind_models(nb::module_& module);
+void bind_hierarchies(nb::module_& module);
 void bind_diffs(nb::module_& module);
 void bind_objects(nb::module_& module);
 

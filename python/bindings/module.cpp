@@ -57,6 +57,7 @@ NB_MODULE(_core, module) {
     bind_solids(module);
     bind_arrays(module);
     bind_models(module);
+    bind_hierarchies(module);
     bind_diffs(module);
     bind_objects(module);
 }

@@ -1,6 +1,6 @@
 """Machining features and plans from STEP files. Lengths are millimetres and angles degrees."""
 
-from . import changes, records
+from . import changes, hierarchy, records
 from ._arrays import CLASSES, CONVEXITIES, SURFACES, Graph, Mesh, graph, mesh
 from ._batch import batch
 from ._core import Solid
@@ -47,6 +47,7 @@ __all__ = [
     "find_classes",
     "find_template",
     "graph",
+    "hierarchy",
     "label",
     "mesh",
     "object_from_faces",

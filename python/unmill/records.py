@@ -242,6 +242,7 @@ class Hint(Record):
 class Violation(Record):
     kind: str
     feature: str
+    member: str | None
     message: str
     causes: list[str]
     effects: list[str]
@@ -316,6 +317,8 @@ class ModelFeature(Record):
     z_axis: list[float]
     depends_on: list[str]
     prevails_over: list[str]
+    derived_from: str | None
+    copy_of: str | None
     tolerances: list[SizeTolerance]
     attributes: list[Attribute]
     cancelled: bool

@@ -6,6 +6,7 @@
 #include "views/design/format/precision.h"
 #include "views/design/generated/followers.h"
 #include "views/design/hierarchy/expansion.h"
+#include "views/design/hierarchy/frames.h"
 #include "views/design/hierarchy/masters.h"
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/volumes.h"
@@ -141,7 +142,7 @@ private:
     /// Stored values that gave way are written back, so that the entries alone always give the same model.
     void store_values(const std::string& id) {
         const std::shared_ptr<const Definition> definition = graph_[id].definition;
-        const State state = graph_[id].state;
+        const State state = state_in_frame(graph_, id, graph_[id].state);
         const auto store = [&](const std::string& key, const std::string& value) {
             outcome_.adjustments.push_back(adjust(graph_, library_, {id, key}, value));
         };

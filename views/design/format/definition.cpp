@@ -50,6 +50,7 @@ public:
 
     Definition feature(const Library& library) {
         read_type(library);
+        read_frame();
         read_variables();
         made_.conditions = made_.type->constraints;
         made_.validity = made_.type->validity;
@@ -59,7 +60,6 @@ public:
         place_at_lender(entry_, naming(), made_);
         read_repetition(entry_, naming(), made_);
         made_.has_pose() ? read_pose() : made_.type->composition ? read_operands() : read_edges();
-        if (is_derived(made_.id) && made_.has_pose()) depend_on(enclosing(made_.id), "class", entry_);
         made_.specification = made_.type->specification;
         amend(made_.specification, entry_, made_.variables);
         for (const Value* other : one_or_many(entry_.find("prevails_over"))) {
@@ -116,8 +116,8 @@ private:
         made_.type = library.at(names[read_choice(entry_.at("class"), "class", names)]);
         const FeatureClass& type = *made_.type;
         made_.shape = type.shape;
-        std::vector<std::string> keys{"class",         "boundary", "allow",    "forbid",
-                                      "prevails_over", "pattern",  "instances"};
+        std::vector<std::string> keys{"class",   "boundary",  "allow",  "forbid",  "prevails_over",
+                                      "pattern", "instances", "within", "formerly"};
         keys.insert(keys.end(), {"extent", "volumes", "tolerances", "attributes"});
         if (!made_.shape) read_open_shape(keys);
         made_.has_pose()   ? keys.insert(keys.end(), {"origin", "x_axis", "y_axis", "z_axis", "relations"})
@@ -171,6 +171,17 @@ private:
                     made_.id));
     }
 
+    void read_frame() {
+        const Value* within = entry_.find("within");
+        made_.frame = within != nullptr ? sibling_of(made_.id, within->as_string()) : enclosing(made_.id);
+        if (within != nullptr && made_.frame == made_.id)
+            within->refuse(made_.id + " cannot be within itself");
+        if (within != nullptr) depend_on(made_.frame, "within", *within);
+        if (within == nullptr && !made_.frame.empty() && made_.has_pose())
+            depend_on(made_.frame, "class", entry_);
+        if (const Value* formerly = entry_.find("formerly")) check_name(formerly->as_string(), *formerly);
+    }
+
     void read_variables() {
         for (const Parameter& parameter : made_.type->parameters) {
             if (const Value* value = entry_.find(parameter.name))
@@ -193,8 +204,8 @@ private:
             made_.variables.push_back(
                 {origin_names[i], origin != nullptr || is_at_home ? std::optional(point[i]) : std::nullopt,
                  Firmness::pose, origin != nullptr});
-        // A member's origin is in its class's coordinates, and the last three variables never are.
-        if (is_derived(made_.id))
+        // The last three variables are always in the model's coordinates.
+        if (!made_.frame.empty())
             for (const char* name : {"origin.model.x", "origin.model.y", "origin.model.z"})
                 made_.variables.push_back({name, std::nullopt, Firmness::pose});
         made_.states_x_axis = entry_.find("x_axis") != nullptr;

@@ -61,6 +61,8 @@ struct Definition {
     std::vector<std::array<Reference, 2>> edges;
     std::vector<Reference> until;
     std::set<std::string> prevails_over;
+    /// The feature in whose coordinates its stored pose and its pattern are; else they are in the model's.
+    std::string frame;
     std::shared_ptr<const Repetition> repetition;  ///< Of a feature that has further instances,
     std::shared_ptr<const Copy> copy;              ///< and of each of those.
     std::vector<std::string> operands;             ///< Of a union, difference or intersection,

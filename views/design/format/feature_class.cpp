@@ -47,6 +47,9 @@ void amend(Parameter& parameter, const Value& table) {
     }
 }
 
+/// In the order of Composition.
+std::vector<std::string> composition_names() { return {"union", "difference", "intersection"}; }
+
 void read_parameters(const Value& parameters, FeatureClass& made) {
     for (const Value& table : parameters.as_table()) {
         check_name(table.key, table);
@@ -89,6 +92,10 @@ void complete(const Value& table, FeatureClass& made) {
 }
 
 }  // namespace
+
+std::string name_of(Composition composition) {
+    return composition_names()[static_cast<std::size_t>(composition)];
+}
 
 Binder FeatureClass::binder() const {
     std::vector<std::string> names(parameters.size());
@@ -142,8 +149,7 @@ FeatureClass read_class(const Value& table, FeatureClass inherited) {
         made.nature = static_cast<Nature>(read_choice(*nature, "nature", {"additive", "subtractive"}));
     if (const Value* parameters = table.find("parameters")) read_parameters(*parameters, made);
     if (const Value* kind = table.find("composition"))
-        made.composition = static_cast<Composition>(
-            read_choice(*kind, "composition", {"union", "difference", "intersection"}));
+        made.composition = static_cast<Composition>(read_choice(*kind, "composition", composition_names()));
     read_members(table, made);
     for (const Value* shape : one_or_many(table.find("shapes"))) made.shapes.push_back(*shape);
     if (const Value* datums = table.find("datums"))

@@ -165,11 +165,11 @@ void check_name(const std::string& name, const Value& where) {
 }
 
 bool is_reserved_key(std::string_view name) {
-    constexpr std::array keys{"class",    "origin",    "x_axis",        "y_axis",     "z_axis",
-                              "profile",  "holes",     "edges",         "until",      "boundary",
-                              "allow",    "forbid",    "prevails_over", "attributes", "tolerances",
-                              "features", "instances", "pattern",       "datums",     "when",
-                              "path",     "extent",    "volumes",       "relations"};
+    constexpr std::array keys{"class",         "origin",     "x_axis",     "y_axis",   "z_axis",   "profile",
+                              "holes",         "edges",      "until",      "boundary", "allow",    "forbid",
+                              "prevails_over", "attributes", "tolerances", "within",   "formerly", "features",
+                              "instances",     "pattern",    "datums",     "when",     "path",     "extent",
+                              "volumes",       "relations"};
     return std::ranges::find(keys, name) != keys.end();
 }
 

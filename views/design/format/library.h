@@ -16,6 +16,8 @@ struct Parameter {
 /// The operation of a feature that is made of other features.
 enum class Composition { set_union, difference, intersection };
 
+std::string name_of(Composition composition);
+
 struct FeatureClass {
     enum class Source { standard, library, own };
 
@@ -38,10 +40,11 @@ struct FeatureClass {
     std::shared_ptr<const FeatureClass> base;  ///< What it inherits.
     /// A compound's features and the constraints among them, which are written as a model's are.
     std::vector<Value> members, ties;
-    bool is_round = false;  ///< A compound that needs no x axis.
+    bool has_members_table = false;  ///< Even an empty one: the compound is then only a frame and values.
+    bool is_round = false;           ///< A compound that needs no x axis.
     std::optional<Composition> composition;
 
-    bool is_compound() const { return !members.empty(); }
+    bool is_compound() const { return has_members_table; }
     /// It has only datums, and so its features are entities that stand free.
     bool is_datum() const { return shapes.empty() && !datums.empty() && !is_compound() && !composition; }
     /// Binds the names of its parameters, and refuses all others.

@@ -76,9 +76,28 @@ private:
     }
     bool has_header(const Value& table) const { return first_mark(line_start(table.span.begin)) == '['; }
 
+    bool has_own_header(const Value& table) const {
+        const auto shares_line = [&](const Value& item) {
+            return line_start(item.span.begin) == line_start(table.span.begin);
+        };
+        return has_header(table) && std::ranges::none_of(table.items, shares_line);
+    }
+
     /// False where it must be taken out and written anew.
     bool change(const Value& before, const Value& after, const std::string& path, int depth) {
         if (is_spread(before) && before.type == Type::table && after.type == Type::table) {
+            // A key needs a line to follow, and a table that is only named by those in it has none.
+            const auto needs_line = [&](const Value& item) {
+                return before.find(item.key) == nullptr && !gets_header(item, path, depth);
+            };
+            const auto is_gone = [&](const Value& item) {
+                return is_spread(item) && item.type == Type::table && after.find(item.key) != nullptr &&
+                       after.at(item.key).items.empty() && !item.items.empty();
+            };
+            if (depth > 1 && ((std::ranges::all_of(before.items, is_spread) && !has_own_header(before) &&
+                               std::ranges::any_of(after.items, needs_line)) ||
+                              std::ranges::any_of(before.items, is_gone)))
+                return false;
             change_table(before, after, path, depth);
             return true;
         }
@@ -111,14 +130,26 @@ private:
         splices_.push_back({begin, next_line(value.span.begin), ""});
     }
 
-    /// The sections of a file, and the tables in those, get headers.
+    /// The sections of a file, and the tables in those, get headers. So do the sections of a class, and its
+    /// members and their constraints.
+    static bool gets_header(const Value& item, const std::string& path, int depth) {
+        if (item.type != Type::table || depth <= 1 || !path.starts_with("classes."))
+            return item.type == Type::table && depth <= 1;
+        const auto is_section = [](const std::string& key) {
+            return key == "features" || key == "constraints";
+        };
+        return depth == 2 ? !item.items.empty() &&
+                                (is_section(item.key) || item.key == "parameters" || item.key == "datums")
+                          : depth == 3 && is_section(path.substr(path.rfind('.') + 1));
+    }
+
     void append(const Value& table, const std::string& path, int depth) {
         std::string lines;
         for (const Value& item : table.items)
-            if (depth > 1 || item.type != Type::table) lines += line_of(item);
+            if (!gets_header(item, path, depth)) lines += line_of(item);
         if (!lines.empty()) appendix_ += "\n[" + path + "]\n" + lines;
         for (const Value& item : table.items)
-            if (depth <= 1 && item.type == Type::table) append(item, inside(path, item), depth + 1);
+            if (gets_header(item, path, depth)) append(item, inside(path, item), depth + 1);
     }
 
     void add(const Value& table, const std::vector<const Value*>& items, const std::string& path, int depth) {
@@ -130,7 +161,7 @@ private:
             prefix = text_.substr(start, last->key_span.begin - start);
         }
         for (const Value* item : items) {
-            if (depth <= 1 && item->type == Type::table)
+            if (gets_header(*item, path, depth))
                 append(*item, inside(path, *item), depth + 1);
             else
                 lines += prefix + line_of(*item);

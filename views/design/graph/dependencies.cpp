@@ -69,6 +69,8 @@ std::string fault_in(const Graph& graph, const Definition& user, const Mention& 
     if (named.role == Role::parameter && mention.kind != Kind::feature && name.empty()) return "";
     if (named.role == Role::constraint && mention.kind == Kind::variable && named.place_of(name)) return "";
     if (named.role != Role::feature) return id + " is not a feature";
+    if (mention.kind == Kind::feature && id == user.frame && (named.copy || !named.type->is_compound()))
+        return fmt::format("{} can only be within a compound, and not an instance of one", user.id);
     if (mention.kind == Kind::feature)
         return named.prevails_over.contains(user.id)
                    ? fmt::format("{} and {} each prevail over the other", user.id, id)

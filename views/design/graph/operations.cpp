@@ -20,10 +20,6 @@ using Verb = Operation::Verb;
 
 [[noreturn]] void refuse(const std::string& cause) { throw Refusal(RefusalKind::bad_request, cause); }
 
-Verb verb_that_adds(Role role) {
-    return role == Role::feature ? Verb::add : role == Role::constraint ? Verb::constrain : Verb::define;
-}
-
 /// Whether it may be a copy that is still to come, from a count that only a solution gives.
 bool is_awaited(const Graph& graph, const std::string& id) {
     if (!is_derived(id) || graph.find(id) != nullptr) return false;
@@ -70,6 +66,8 @@ public:
 
     Revision finish() {
         remove_idle_operands();
+        const Ids used =
+            removes_ && !own_classes(library_).items.empty() ? classes_in_use(graph_, library_) : Ids();
         const Ids users = take_classes();
         std::map<std::string, std::shared_ptr<const Definition>> before;
         link_drafts();
@@ -87,7 +85,7 @@ public:
         for (const std::string& id : revision_.edited)
             if (graph_.find(id) != nullptr)
                 check_new_mentions(graph_, graph_.definition(id), before[id].get());
-        remove_idle_classes(before);
+        remove_idle_classes(used);
         if (revision_.library) note_difference("classes", own_classes(library_), own_classes(library()));
         return std::move(revision_);
     }
@@ -143,7 +141,9 @@ private:
         if (find_path(item.entry, "origin") != nullptr) return;
         Triple origin{};
         if (item.definition && item.definition->has_pose() && !std::isnan(item.state.values.back()))
-            std::copy(item.state.values.end() - 3, item.state.values.end(), origin.begin());
+            std::copy_n(item.state.values.begin() +
+                            static_cast<std::ptrdiff_t>(*item.definition->place_of("origin.x")),
+                        origin.size(), origin.begin());
         set_path(item.entry, "origin", typed_value(written(origin), item.entry.key));
     }
 
@@ -211,19 +211,16 @@ private:
     }
 
     /// So do the model's own classes that only it was an instance of, at any level.
-    void remove_idle_classes(const std::map<std::string, std::shared_ptr<const Definition>>& before) {
-        Value classes = removes_ ? own_classes(library()) : Value();
-        if (classes.items.empty()) return;
-        Ids used = classes_in_use(graph_, library()), kept = used;
-        for (const auto& entry : before)
-            if (entry.second && entry.second->type) used.insert(entry.second->type->name);
-        used = classes_under(library_, used);
+    void remove_idle_classes(const Ids& used) {
+        if (used.empty()) return;
+        Value classes = own_classes(library());
+        Ids kept = classes_in_use(graph_, library());
         for (const Value& table : classes.items)
             if (!used.contains(table.key)) kept.insert(table.key);
         kept = classes_under(library(), kept);
         for (const Value& table : classes.items)
             if (!kept.contains(table.key))
-                revision_.adjustments.push_back({"classes." + table.key, written(table), ""});
+                revision_.adjustments.push_back({"classes." + table.key, "{ ... }", ""});
         if (std::erase_if(classes.items, [&](const Value& table) { return !kept.contains(table.key); }) > 0)
             revision_.library = std::make_shared<const Library>(with_own_classes(library(), classes));
     }
@@ -388,6 +385,10 @@ Adjustment set_precedence(Graph& graph, const Library& library, const std::strin
     if (prevails) others.insert(other);
     return adjust(graph, library, {id, "prevails_over"},
                   others.empty() ? "" : written(std::vector(others.begin(), others.end())));
+}
+
+Verb verb_that_adds(Role role) {
+    return role == Role::feature ? Verb::add : role == Role::constraint ? Verb::constrain : Verb::define;
 }
 
 std::string section_of(Role role) {

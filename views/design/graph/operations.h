@@ -32,6 +32,7 @@ Adjustment adjust(Graph& graph, const Library& library, const Reference& key, co
 Adjustment set_precedence(Graph& graph, const Library& library, const std::string& id,
                           const std::string& other, bool prevails);
 
+Operation::Verb verb_that_adds(Role role);
 /// The table of a file that holds the items of a role.
 std::string section_of(Role role);
 

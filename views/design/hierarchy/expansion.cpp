@@ -48,10 +48,11 @@ Definition copy_of(const std::string& id, Copy copy) {
     made.until.clear();
     made.operands.clear();
     made.prevails_over.clear();
+    made.frame.clear();
     made.repetition = nullptr;
     made.axes = Sweep().axes;
     made.mentions = copy.motion.repetition->mentions;
-    for (const std::string& source : {original, copy.motion.master, enclosing(copy.motion.master)})
+    for (const std::string& source : {original, copy.motion.master, copy.motion.frame})
         if (!source.empty()) made.mentions.push_back({Mention::Kind::feature, {source, ""}, "", ""});
     if (made.reach) copy_reach(*copy.original, copy.motion.master, made);
     made.parents.clear();
@@ -140,11 +141,11 @@ private:
     void add_copies(const std::string& master, std::vector<std::string>& features) {
         const Item item = graph_[master];
         const std::vector<std::string> originals = features;
-        Motion motion{master, item.definition->repetition, counts_of(item)};
+        Motion motion{master, item.definition->frame, item.definition->repetition, counts_of(item)};
         motion.steps.resize(motion.counts.size());
         std::string recipe =
             fmt::format("{} {}", fmt::join(motion.counts, " "), fmt::join(item.layout.holding, " "));
-        for (const char* key : {"pattern", "instances", "when"})
+        for (const char* key : {"pattern", "instances", "when", "within"})
             if (const Value* value = item.entry.find(key)) recipe += written(*value);
         std::size_t number = 1;
         const auto add_instance = [&](const std::string& name, const Value* own) {

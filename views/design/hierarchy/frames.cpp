@@ -42,7 +42,7 @@ Pose mapped(Pose pose, const DualTriple& from, const DualTriple& to, const Map& 
 class Mover {
 public:
     Mover(const Evaluator& evaluator, const Motion& motion)
-        : evaluator_(evaluator), motion_(motion), frame_(pose_of(evaluator, enclosing(motion.master))) {}
+        : evaluator_(evaluator), motion_(motion), frame_(pose_of(evaluator, motion.frame)) {}
 
     Pose moved(Pose pose) const {
         if (motion_.placement) return placed(pose, motion_.repetition->placements[*motion_.placement]);
@@ -94,7 +94,7 @@ private:
 };
 
 Pose frame_of(const Evaluator& evaluator, const Definition& feature) {
-    if (!feature.copy) return pose_of(evaluator, enclosing(feature.id));
+    if (!feature.copy) return pose_of(evaluator, feature.frame);
     return Mover(evaluator, feature.copy->motion).moved(pose_of(evaluator, feature.copy->original->id));
 }
 
@@ -106,7 +106,9 @@ DualTriple origin_in_frame(const Evaluator& evaluator, const Definition& feature
     return local;
 }
 
-bool has_frame(const Definition& feature) { return is_derived(feature.id) && feature.has_pose(); }
+bool has_frame(const Definition& feature) {
+    return (feature.copy || !feature.frame.empty()) && feature.has_pose();
+}
 
 /// Keeps the z axis of a feature where it starts in its frame, or else its turn about that.
 auto keeping(const Evaluator& start, const Definition& feature, bool keeps_z) {
@@ -133,6 +135,15 @@ std::array<Triple, 3> frame_axes(const Evaluator& evaluator, const Definition& f
     return {values_of(frame.axes[0]), values_of(frame.axes[1]), values_of(frame.axes[2])};
 }
 
+State state_in_frame(const Graph& graph, const std::string& id, State state) {
+    const Definition& feature = graph.definition(id);
+    if (feature.frame.empty() || !feature.has_pose() || graph.find(feature.frame) == nullptr) return state;
+    const Pose frame = pose_of(Evaluator(graph), feature.frame);
+    for (Triple& axis : state.axes) axis = values_of(inner_direction(frame, constant(axis)));
+    std::copy(state.values.end() - 6, state.values.end() - 3, state.values.end() - 3);
+    return state;
+}
+
 void start_in_frame(const Evaluator& evaluator, const Definition& feature, State& state) {
     if (!has_frame(feature)) return;
     const Pose frame = frame_of(evaluator, feature);
@@ -147,12 +158,12 @@ void follow_frame(const Evaluator& evaluator, const Definition& feature, std::ve
     for (auto demand = std::stable_partition(demands.begin(), demands.end(), is_firmer);
          demand != demands.end(); ++demand) {
         // A constraint from outside moves the whole compound before it moves one member.
-        demand->firmness = feature.copy ? Firmness::fixed : Firmness::fallback;
+        if (is_derived(feature.id)) demand->firmness = feature.copy ? Firmness::fixed : Firmness::fallback;
         if (demand->key.name.ends_with("_axis"))
             demand->errors = keeping(evaluator, feature, demand->key.name == "z_axis");
     }
     demands.push_back({{feature.id, "class"},
-                       "the place of " + feature.id + " in " + enclosing(feature.id),
+                       "the place of " + feature.id + " in its frame",
                        Firmness::fixed,
                        [&feature](const Evaluator& now, std::vector<Dual>& errors) {
                            const DualTriple wanted =

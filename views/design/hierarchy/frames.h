@@ -18,6 +18,9 @@ Pose motion_of(const Evaluator& evaluator, const Copy& copy);
 /// The axes that a feature's stored ones refer to.
 std::array<Triple, 3> frame_axes(const Evaluator& evaluator, const Definition& feature);
 
+/// With the pose that the feature would store: its axes and its last three values are those in its frame.
+State state_in_frame(const Graph& graph, const std::string& id, State state);
+
 /// Moves the start of a member or copy, which has been chosen within its frame, to where that frame is.
 void start_in_frame(const Evaluator& evaluator, const Definition& feature, State& state);
 

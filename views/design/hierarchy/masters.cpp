@@ -15,11 +15,7 @@ namespace {
 [[noreturn]] void refuse(const std::string& cause) { throw Refusal(RefusalKind::bad_request, cause); }
 
 std::string path_of_member(const FeatureClass& type, const std::string& member) {
-    if (type.source != FeatureClass::Source::own)
-        refuse(
-            fmt::format("{0} is a member of the class {1}, which is in a library; set the parameters of the "
-                        "feature, or take a copy of the class with 'unmill restructure --copy {1}=NAME'",
-                        member, type.name));
+    check_is_own(type, member);
     const bool is_tie = std::ranges::count(type.ties, member, &Value::key) > 0;
     return fmt::format("{}.{}.{}", type.name, is_tie ? "constraints" : "features", member);
 }
@@ -55,6 +51,14 @@ std::optional<std::string> path_of_only_member(const Graph& graph, const Library
 }
 
 }  // namespace
+
+void check_is_own(const FeatureClass& type, const std::string& id) {
+    if (type.source != FeatureClass::Source::own)
+        refuse(fmt::format(
+            "{} is made by the class {}, which is in a library; set the parameters of its feature, "
+            "or give that a copy of the class with 'unmill restructure --copy ID=NAME'",
+            id, type.name));
+}
 
 Value own_classes(const Library& library) {
     Value classes = typed_value("{}", "classes");

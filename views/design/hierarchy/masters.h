@@ -14,6 +14,9 @@ Ids classes_under(const Library& library, const Ids& names);
 /// Those that the model's features are instances of, at any level.
 Ids classes_in_use(const Graph& graph, const Library& library);
 
+/// Refuses to change a class of a library's. `id` is a feature of that class, or a member.
+void check_is_own(const FeatureClass& type, const std::string& id);
+
 /// Where in `own_classes` an operation falls whose target names no item of the model's own: a member such as
 /// `flange:bolt_hole`, one that is the only of its name, or `classes.flange`. None for any other target.
 /// Throws Refusal for a copy, and for a member of a library's class.

@@ -88,6 +88,7 @@ private:
 
 void read_members(const Value& table, FeatureClass& made) {
     if (const Value* members = table.find("features")) {
+        made.has_members_table = true;
         for (const Value& member : members->as_table()) {
             check_name(member.key, member);
             const auto inherited = std::ranges::find(made.members, member.key, &Value::key);

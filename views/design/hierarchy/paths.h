@@ -31,7 +31,11 @@ inline std::string sibling_of(const std::string& user, const std::string& name) 
 inline Reference seen_from(const std::string& user, const std::string& dotted) {
     Reference reference = Reference::from(dotted);
     if (is_derived(user) && reference.name.empty()) return {enclosing(user), reference.item};
-    return {sibling_of(user, reference.item), reference.name};
+    // A feature is its own first instance.
+    std::string path = inside(reference.item, "");
+    for (std::size_t at = path.find(":1:"); at != std::string::npos; at = path.find(":1:")) path.erase(at, 2);
+    path.pop_back();
+    return {sibling_of(user, path), reference.name};
 }
 
 }  // namespace unmill::design

@@ -34,7 +34,7 @@ struct Repetition {
 
 /// Where one instance of a feature is: so many steps along each repeat, or else at a placement.
 struct Motion {
-    std::string master;
+    std::string master, frame;
     std::shared_ptr<const Repetition> repetition;
     std::vector<std::size_t> counts, steps = {};
     std::optional<std::size_t> placement = {};

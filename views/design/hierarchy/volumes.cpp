@@ -5,9 +5,9 @@
 #include "brep/topology/mirror.h"
 #include "views/design/cells/cellular_model.h"
 #include "views/design/generated/followers.h"
-#include "views/design/hierarchy/frames.h"
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/repetition.h"
+#include "views/design/hierarchy/transforms.h"
 #include "views/design/objects/bodies.h"
 #include "views/design/objects/given.h"
 #include "views/design/objects/skin.h"
@@ -28,13 +28,6 @@ bool is_solid_feature(const Graph& graph, const std::string& id) {
     return item != nullptr && item->definition->role == Role::feature &&
            !item->definition->type->is_compound() && !item->definition->type->is_datum() &&
            has_volume(*item->definition->shape);
-}
-
-Transform transform_of(const Pose& pose) {
-    Transform motion = Transform::Identity();
-    motion.translation() = vector_of(pose.origin);
-    for (int i = 0; i < 3; ++i) motion.linear().col(i) = vector_of(pose.axes[i]);
-    return motion;
 }
 
 }  // namespace
@@ -100,8 +93,12 @@ Extent Volumes::made(const Definition& feature) {
                         [this](const std::string& id) -> const Extent& { return *of(id); });
 }
 
-Extent Volumes::whole(const std::string& id) {
+Extent Volumes::whole(const std::string& id, bool with_own_copies) {
     std::vector<std::string> ids = graph_.derived_from(id);
+    std::erase_if(ids, [&](const std::string& each) {
+        const std::shared_ptr<const Copy>& copy = graph_.definition(each).copy;
+        return !with_own_copies && copy && copy->motion.master == id;
+    });
     ids.push_back(id);
     Extents extents;
     for (const std::string& each : ids)

@@ -25,7 +25,7 @@ public:
     std::shared_ptr<const Extent> of(const std::string& id);
     /// Of a feature with all its members and copies: their material, or their voids if they add none. The
     /// faces have full names, such as `flange:plate.top`.
-    Extent whole(const std::string& id);
+    Extent whole(const std::string& id, bool with_own_copies = true);
 
     const Graph& graph() const { return graph_; }
     Tolerance tolerance() const;

@@ -52,7 +52,8 @@ private:
                 (loses_place && !variable.given && variable.firmness == Firmness::fallback))
                 operations.push_back({Verb::set, key(variable.name), written(values[i])});
         }
-        if (loses_place) std::ranges::copy(storing_pose(id_, item_.state), std::back_inserter(operations));
+        if (loses_place)
+            std::ranges::copy(storing_pose(graph_, id_, item_.state), std::back_inserter(operations));
         add(fmt::format("detach {} from {}, and keep it as it is", id_, in_words(violation_.causes)),
             operations);
     }
@@ -127,7 +128,7 @@ private:
             }
         }
         if (needs_pose) {
-            operations.push_back(storing_pose(id_, state).front());
+            operations.push_back(storing_pose(graph_, id_, state).front());
             words.push_back(fmt::format("keep {} near {}", id_, operations.back().value));
         }
         attach_ends(operations, words);

@@ -42,12 +42,13 @@ Operations anchors_for(const Session& session, const std::map<std::string, Item>
             if (is_size) anchors.push_back({Verb::set, effect, written(item->second.state.values[*place])});
             needs_pose = needs_pose || !is_size;
         }
-        if (needs_pose) anchors.push_back(storing_pose(item->first, item->second.state).front());
+        if (needs_pose)
+            anchors.push_back(storing_pose(session.graph(), item->first, item->second.state).front());
     }
     for (const auto& [id, item] : anchors.empty() ? before : std::map<std::string, Item>())
         if (!is_as_before(session.graph(), item) ||
             std::ranges::count(session.outcome().violations, id, &Violation::feature) > 0)
-            append(anchors, storing_pose(id, item.state));
+            append(anchors, storing_pose(session.graph(), id, item.state));
     return anchors;
 }
 

@@ -1,5 +1,6 @@
 #include "views/design/relations/edits.h"
 
+#include "views/design/hierarchy/frames.h"
 #include "views/design/relations/measure.h"
 
 namespace unmill::design {
@@ -42,7 +43,8 @@ Translation translated(Session& session, const Operations& operations) {
     return made;
 }
 
-Operations storing_pose(const std::string& id, const State& state) {
+Operations storing_pose(const Graph& graph, const std::string& id, State state) {
+    state = state_in_frame(graph, id, std::move(state));
     const auto origin = state.values.end() - 3;
     Operations operations{{Verb::set, id + ".origin", written(Triple{origin[0], origin[1], origin[2]})},
                           {Verb::set, id + ".z_axis", written(state.axes[2])},

@@ -41,6 +41,6 @@ private:
 Operations keeping_places(Session& session, const Relation& relation, Operations operations);
 
 /// What stores a feature's pose as it is in `state`.
-Operations storing_pose(const std::string& id, const State& state);
+Operations storing_pose(const Graph& graph, const std::string& id, State state);
 
 }  // namespace unmill::design

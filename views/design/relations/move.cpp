@@ -171,7 +171,7 @@ private:
             }
         }
         if (!definition.has_pose() || is_derived(id)) return;
-        const Operations pose = storing_pose(id, state);
+        const Operations pose = storing_pose(graph_, id, state);
         if (stores_origin) operations.push_back(pose.front());
         if (definition.axes && !same_state({{}, state.axes}, {{}, item.state.axes}))
             operations.insert(operations.end(), pose.begin() + 1, pose.end());

@@ -85,8 +85,12 @@ TEST_CASE("Compounds nest and repeat, on any face, and only what changes is eval
     CHECK(model.outcome().evaluated == Names{"one:hole"});
     // The class is the master of all five holes.
     CHECK(set(model, {"one:hole.depth=height + 6"}).empty());
-    CHECK(model.outcome().evaluated ==
-          Names{"one:hole", "two:2:post:2:hole", "two:2:post:hole", "two:post:2:hole", "two:post:hole"});
+    const auto evaluated = [&](const char* member) {
+        return std::ranges::count_if(model.outcome().evaluated,
+                                     [&](const std::string& id) { return id.ends_with(member); });
+    };
+    CHECK(evaluated(":hole") == 5);
+    CHECK(evaluated(":stud") == 0);
     check_volume(model, base_volume + 4 * (post_volume(10, 8, 4) - rod_volume(4, 1)) + post_volume(10, 8, 5) -
                             rod_volume(5, 1));
 }
