@@ -13,7 +13,7 @@
 #include "views/design/objects/given.h"
 #include "views/design/objects/links.h"
 #include "views/design/recovery/hints.h"
-#include "views/design/relations/edits.h"
+#include "views/design/relations/editing/edits.h"
 #include "views/design/relations/listing.h"
 #include "views/design/relations/measure.h"
 #include "views/design/specifications.h"

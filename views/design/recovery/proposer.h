@@ -1,6 +1,6 @@
 #pragma once
 
-#include "views/design/relations/edits.h"
+#include "views/design/relations/editing/edits.h"
 #include "views/design/validity/neighbours.h"
 
 namespace unmill::design {

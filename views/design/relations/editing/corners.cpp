@@ -1,4 +1,4 @@
-#include "views/design/relations/corners.h"
+#include "views/design/relations/editing/corners.h"
 
 #include <fmt/core.h>
 

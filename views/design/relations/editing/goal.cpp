@@ -1,4 +1,4 @@
-#include "views/design/relations/goal.h"
+#include "views/design/relations/editing/goal.h"
 
 #include <fmt/core.h>
 

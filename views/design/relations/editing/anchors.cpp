@@ -4,7 +4,7 @@
 #include "brep/refusal.h"
 #include "views/design/format/precision.h"
 #include "views/design/hierarchy/paths.h"
-#include "views/design/relations/edits.h"
+#include "views/design/relations/editing/edits.h"
 #include "views/design/relations/measure.h"
 
 namespace unmill::design {

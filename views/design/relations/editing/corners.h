@@ -1,6 +1,6 @@
 #pragma once
 
-#include "views/design/relations/edits.h"
+#include "views/design/relations/editing/edits.h"
 
 namespace unmill::design {
 

@@ -1,4 +1,4 @@
-#include "views/design/relations/edits.h"
+#include "views/design/relations/editing/edits.h"
 
 #include "views/design/hierarchy/frames.h"
 #include "views/design/relations/measure.h"
