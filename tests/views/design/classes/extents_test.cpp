@@ -103,10 +103,10 @@ TEST_CASE("an extent runs from one curved face to another") {
         return base_volume - rod_volume(20, 40) - rod_volume(second, 40) - 36 * 50 + up_to_cylinder(10) +
                up_to_cylinder(second / 2);
     };
+    const std::string start = bores + "link = { class = 'extruded_cut', " + square + ", extent = ";
     for (const char* extent : {"{ from = 'a.side', to = 'b.side' }",
                                "{ from = 'a.side', to = 'through next' }", "'through next'"}) {
-        Model model =
-            model_with(bores + "link = { class = 'extruded_cut', " + square + ", extent = " + extent + " }");
+        Model model = model_with(start + extent + " }");
         REQUIRE(violations_of(model) == "");
         check_volume(model, expected(16));
         CHECK(set(model, {"b.diameter=30"}) == "");

@@ -77,7 +77,8 @@ TEST_CASE("each constraint of a sketch decides what it says") {
     };
     for (const auto& [profile, area] : cases) {
         const Model model = sheet_of("profile = " + profile);
-        REQUIRE_MESSAGE(violations_of(model) == "", doctest::String(profile.c_str()));
+        const doctest::String shown = profile.c_str();
+        REQUIRE_MESSAGE(violations_of(model) == "", shown);
         check_volume(model, area);
     }
 
@@ -180,7 +181,8 @@ TEST_CASE("a profile is swept along lines, bends, arcs and mitres") {
         {"[[0, 0, 0], [20, 0, 0], [20, 20, 0], [0, 20, 0], [0, 0, 0]]", 80},
     };
     for (const auto& [path, length] : paths) {
-        CAPTURE(doctest::String(path.c_str()));
+        const doctest::String shown = path.c_str();
+        CAPTURE(shown);
         check_volume(pipe_along(path), rod_volume(4, length));
         check_volume(pipe_along(path, "[[-2, -1], [2, -1], [2, 1], [-2, 1]]"), 8 * length);
     }
