@@ -69,7 +69,7 @@ private:
         });
     }
 
-    Pose repeated(Pose pose, const Repeat& repeat, double steps, double count) const {
+    Pose repeated(const Pose& pose, const Repeat& repeat, double steps, double count) const {
         const DualTriple given = outer_direction(frame_, value_of(repeat.direction));
         if (repeat.kind == Repeat::Kind::step) return {plus(pose.origin, {steps}, given), pose.axes};
         const DualTriple point = repeat.entity ? evaluator_.place(*repeat.entity).point

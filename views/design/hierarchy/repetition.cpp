@@ -44,7 +44,8 @@ private:
 
     TripleFormula direction_of(const Value& value, const std::string& key) {
         TripleFormula direction = triple_of(value, key);
-        if (direction == TripleFormula()) value.refuse(value.key + " has no length");
+        if (std::ranges::all_of(direction, [](const Expression& part) { return part == 0; }))
+            value.refuse(value.key + " has no length");
         return direction;
     }
 
