@@ -26,7 +26,9 @@ def test_faces_become_an_object_a_template_and_a_feature():
     assert [found.faces for found in unmill.find_template(DRILLED, plug.solid).occurrences] == [hole.faces]
 
     model = unmill.Model()
-    assert model.apply(unmill.add_object("rod", unmill.Object(plug.solid, True, {"ends": plug.names["closure"]})))
+    assert model.apply(
+        unmill.add_object("rod", unmill.Object(plug.solid, True, {"ends": plug.names["closure"]}))
+    )
     assert len(unmill.object_of(model, "rod").names["ends"]) == 2
     with pytest.raises(ValueError, match="transforms"):
         unmill.find_template(DRILLED, plug.solid, transforms="affine")
