@@ -12,11 +12,12 @@ namespace unmill::cli {
 
 ExitStatus run(const std::vector<std::string>& words, const Console& console) {
     try {
-        const std::vector commands{
-            inspect_command(), recognize_command(),  views_command(),     impact_command(), plan_command(),
-            label_command(),   export_command(),     boolean_command(),   cancel_command(), build_command(),
-            check_command(),   edit_command(),       relations_command(), diff_command(),   extract_command(),
-            tree_command(),    restructure_command()};
+        const std::vector commands{inspect_command(), recognize_command(), views_command(),
+                                   impact_command(),  plan_command(),      label_command(),
+                                   export_command(),  boolean_command(),   cancel_command(),
+                                   build_command(),   check_command(),     edit_command(),
+                                   convert_command(), relations_command(), diff_command(),
+                                   extract_command(), tree_command(),      restructure_command()};
         const auto parsed = parse_arguments(words, commands, console);
         if (const auto* request = std::get_if<Request>(&parsed)) return run_batch(*request, console);
         return std::get<ExitStatus>(parsed);

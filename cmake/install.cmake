@@ -11,6 +11,8 @@ set(public_headers
     recognition/recognize.h
     recognition/taxonomy.h
     views/comparison/diff.h
+    views/conversion/convert.h
+    views/conversion/edits.h
     views/design/hierarchy/hierarchy.h
     views/design/model.h
     views/design/objects/objects.h

@@ -30,7 +30,11 @@ Features in_order(const Part& part, Features features) {
     const double step = 5 * part.margin();
     std::vector<std::pair<std::vector<double>, std::size_t>> order;
     for (std::size_t i = 0; i < features.size(); ++i) {
-        std::vector<double> key = signature_of(features[i], step);
+        Feature sharp;  // A change of its blends must not change a feature's number.
+        sharp.type = features[i].type;
+        sharp.parameters = features[i].parameters;
+        sharp.parameters.corner_radius = sharp.parameters.floor_radius = std::nullopt;
+        std::vector<double> key = signature_of(sharp, step);
         const Vec3 place = part.stock().frame.local(features[i].frame.origin) / step;
         part.sort(features[i].faces);
         key.insert(key.end(), {-std::round(place.z()), std::round(place.y()), std::round(place.x()),

@@ -15,7 +15,7 @@ void answer(Report& report) {
     const design::Model model = design::Model::read(report.path());
     const design::Product product = model.is_valid() ? model.product() : design::Product();
     report.end_work();
-    write_model(report, model, model.outcome().adjustments);
+    write_model(report, model, model.outcome());
     if (!model.is_valid()) return;
 
     write_step(settings.output, *product.solid, std::filesystem::path(report.path()).stem().string());

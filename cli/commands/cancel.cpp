@@ -1,4 +1,4 @@
-#include <charconv>
+
 #include <filesystem>
 #include <set>
 
@@ -26,13 +26,6 @@ struct Record {
     std::vector<std::vector<EntityNumber>> numbers;  ///< Of each target's faces.
     std::vector<Stride> strides;
 };
-
-std::optional<std::uint64_t> positive_in(std::string_view word) {
-    std::uint64_t number = 0;
-    const char* end = word.data() + word.size();
-    const bool is_number = std::from_chars(word.data(), end, number).ptr == end;
-    return is_number && number > 0 ? std::optional(number) : std::nullopt;
-}
 
 /// Zero where the word is no length.
 double size_in(const std::string& word) {
@@ -77,8 +70,7 @@ void check_outputs(const Settings& settings, const std::string& input) {
 
 /// One for each body.
 std::vector<Selection> selections_of(const Settings& settings, const StepFile& file) {
-    const std::size_t count = file.bodies.size(), only = positive_in(settings.solid).value_or(0);
-    if (only > count) refuse(fmt::format("there is no solid {}: the file has {}", only, count));
+    const std::size_t count = file.bodies.size(), only = solid_number(file, settings);
     if (only == 0 && count > 1 && !(settings.features.empty() && settings.kept.empty()))
         refuse(fmt::format("each of the file's {} solids has its own ids; choose one with --solid", count));
 
@@ -188,9 +180,6 @@ std::string fault_in_faces(const std::string& word) {
 std::string fault_in_size(const std::string& word) {
     return expected(size_in(word) > 0, "a length above zero, or 'any'", word);
 }
-std::string fault_in_solid(const std::string& word) {
-    return expected(positive_in(word).has_value(), "a whole number above zero", word);
-}
 
 std::string fault_in_settings(const Settings& settings) {
     const bool is_idle = settings.faces.empty() && settings.features.empty() &&
@@ -230,8 +219,7 @@ Command cancel_command() {
                             fault_in_size),
                     {"--keep", "A feature that those rules leave alone; may be repeated", &Settings::kept,
                      "ID"},
-                    checked("--solid", "N", "Change only this solid of the file, counted from 1",
-                            &Settings::solid, fault_in_solid),
+                    solid_option("Change only this solid of the file, counted from 1"),
                     output,
                     checked("--volumes", "FILE", "Also write the features' volumes, as STEP",
                             &Settings::volumes, fault_in_step_name)},

@@ -7,7 +7,7 @@ namespace {
 void answer(Report& report) {
     const design::Model model = design::Model::read(report.path());
     report.end_work();
-    write_model(report, model, model.outcome().adjustments);
+    write_model(report, model, model.outcome());
 }
 
 }  // namespace

@@ -1,10 +1,15 @@
 #include <algorithm>
 #include <array>
 
+#include "brep/io/write_file.h"
+#include "brep/refusal.h"
+#include "brep/step/writer.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/models.h"
 #include "cli/commands/output_file.h"
+#include "cli/commands/solids.h"
 #include "cli/output/escape.h"
+#include "views/conversion/edits.h"
 
 namespace unmill::cli {
 namespace {
@@ -56,52 +61,85 @@ std::string fault_in(const Settings& settings) {
     return "";
 }
 
-void answer(Report& report) {
-    const Settings& settings = report.settings();
-    check_spares(settings, report.path());
-    design::Model model = design::Model::read(report.path());
-    std::vector<design::Adjustment> adjustments = model.outcome().adjustments;
-    report.end_reading();
-
-    std::vector<design::Operation> operations(settings.edits.size());
-    std::ranges::transform(settings.edits, operations.begin(), operation_of);
-    std::ranges::copy(model.apply(operations).adjustments, std::back_inserter(adjustments));
-    report.end_work();
-    write_model(report, model, adjustments);
-    if (!model.is_valid()) return;
-    model.save(settings.output);
-    if (settings.json) {
-        report.json().field("output", settings.output);
+void write_output(Report& report) {
+    if (report.settings().json) {
+        report.json().field("output", report.settings().output);
     } else {
-        report.line("  Written to {}", printable(settings.output));
+        report.line("  Written to {}", printable(report.settings().output));
     }
 }
 
+/// The other solids of the file stay as they are.
+void edit_step(Report& report, const std::vector<design::Operation>& operations) {
+    const Settings& settings = report.settings();
+    StepFile file = read_step(report.path());
+    Body& body = chosen_body(file, settings);
+    report.end_reading();
+    const conversion::EditedSolid edited = conversion::edit_solid(body.solid, operations, body.name);
+    report.end_work();
+    if (edited.solid && is_model(settings.output) && !edited.model.shortfall().empty())
+        throw Refusal(RefusalKind::unsupported, "the model is partial: " + edited.model.shortfall() +
+                                                    "; write STEP, or use 'convert --partial'");
+    write_model(report, edited.model, edited.model.outcome());
+    if (!edited.solid) return;
+    body.solid = *edited.solid;
+    is_model(settings.output) ? edited.model.save(settings.output)
+                              : write_file(settings.output, to_step(file.bodies));
+    if (!edited.model.shortfall().empty() && !settings.json)
+        report.line("  Those faces are written as the file has them");
+    write_output(report);
+}
+
+void edit_model(Report& report, const std::vector<design::Operation>& operations) {
+    const std::string& output = report.settings().output;
+    design::Model model = design::Model::read(report.path());
+    const std::vector<design::Adjustment> on_reading = model.outcome().adjustments;
+    report.end_reading();
+    design::Outcome outcome = conversion::apply_edits(model, operations);
+    outcome.adjustments.insert(outcome.adjustments.begin(), on_reading.begin(), on_reading.end());
+    report.end_work();
+    write_model(report, model, outcome);
+    if (!outcome.violations.empty()) return;
+    is_model(output) ? model.save(output)
+                     : write_file(output, to_step({body_of(model.product(), report.path())}));
+    write_output(report);
+}
+
+void answer(Report& report) {
+    const Settings& settings = report.settings();
+    check_spares(settings, report.path());
+    std::vector<design::Operation> operations(settings.edits.size());
+    std::ranges::transform(settings.edits, operations.begin(), operation_of);
+    is_model(report.path()) ? edit_model(report, operations) : edit_step(report, operations);
+}
+
 std::string fault_in_output(const std::string& path) {
-    return is_model(path) ? "" : "the name must end in .toml";
+    return is_model(path) || fault_in_step_name(path).empty() ? ""
+                                                              : "the name must end in .toml, .step or .stp";
 }
 
 }  // namespace
 
 Command edit_command() {
     std::vector<Option> options;
-    options.reserve(flags.size() + 1);
+    options.reserve(flags.size() + 2);
     for (const Flag& flag : flags)
         options.push_back({.name = flag.name(),
                            .help = std::string(flag.help),
                            .setting = &Settings::edits,
                            .value_name = std::string(flag.form)});
-    options.push_back(output_option("The model to write"));
+    options.push_back(solid_option("Change this solid of a STEP file that has several, counted from 1"));
+    options.push_back(output_option("The model or the STEP file to write"));
     options.back().fault_in = fault_in_output;
     return {.name = "edit",
-            .summary = "Change a feature model, and write it if it is still valid",
+            .summary = "Change a feature model or a STEP file, and write it if it is still valid",
             .examples = {"edit examples/bracket.toml --set base.length=120 -o longer.toml",
-                         "edit part.toml --set hole.top=pocket.bottom --remove chamfer -o new.toml"},
+                         "edit part.toml --set hole.top=pocket.bottom --remove chamfer -o new.toml",
+                         "edit examples/bracket.step --set hole-1.diameter=22 -o wider.step"},
             .options = options,
             .takes_many_files = false,
             .answer = answer,
-            .fault_in = fault_in,
-            .takes_only_models = true};
+            .fault_in = fault_in};
 }
 
 }  // namespace unmill::cli

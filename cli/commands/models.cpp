@@ -147,41 +147,41 @@ StepFile read_model_input(Report& report, std::vector<design::Specification>* sp
     return file;
 }
 
-void write_model(Report& report, const design::Model& model, const std::vector<Adjustment>& adjustments) {
-    const std::vector<Violation>& violations = model.outcome().violations;
-    if (!model.is_valid())
+void write_model(Report& report, const design::Model& model, const design::Outcome& outcome) {
+    const std::vector<Violation>& violations = outcome.violations;
+    if (!violations.empty())
         report.refuse(fmt::format("the model is not valid: {}", counted(violations.size(), "violation")));
-    if (report.settings().json) return write_model(report.json(), model, adjustments);
-    report.line("{}: {}", printable(report.path()), model.is_valid() ? "valid" : "not valid");
+    if (report.settings().json) return write_model(report.json(), model, outcome);
+    report.line("{}: {}", printable(report.path()), violations.empty() ? "valid" : "not valid");
     if (!model.shortfall().empty()) report.line("  Partial: {}", printable(model.shortfall()));
-    if (model.is_valid()) write_text(report, model.features());
-    for (const Adjustment& adjustment : adjustments)
+    if (violations.empty()) write_text(report, model.features());
+    for (const Adjustment& adjustment : outcome.adjustments)
         report.line("  Adjusted {}: {} to {}", printable(adjustment.target),
                     adjustment.before.empty() ? "none" : printable(adjustment.before),
                     adjustment.after.empty() ? "none" : printable(adjustment.after));
-    for (const design::Notice& notice : model.outcome().notices)
+    for (const design::Notice& notice : outcome.notices)
         report.line("  Notice from {}: was {}; is {}", printable(notice.notifier), notice.before,
                     notice.after);
     for (const Violation& violation : violations) write_text(report, violation);
-    if (!model.is_valid()) report.line("  To take a hint, add its options to 'unmill edit'.");
+    if (!violations.empty()) report.line("  To take a hint, add its options to 'unmill edit'.");
 }
 
-void write_model(JsonWriter& json, const design::Model& model, const std::vector<Adjustment>& adjustments) {
-    json.field("valid", model.is_valid());
+void write_model(JsonWriter& json, const design::Model& model, const design::Outcome& outcome) {
+    json.field("valid", outcome.violations.empty());
     if (!model.shortfall().empty()) json.field("partial", model.shortfall());
     json.objects("features", model.features(),
                  [&](const FeatureState& feature) { write_json(json, feature); });
-    json.objects("adjustments", adjustments, [&](const Adjustment& adjustment) {
+    json.objects("adjustments", outcome.adjustments, [&](const Adjustment& adjustment) {
         json.field("key", adjustment.target);
         json.field("before", adjustment.before);
         json.field("after", adjustment.after);
     });
-    json.objects("notices", model.outcome().notices, [&](const design::Notice& notice) {
+    json.objects("notices", outcome.notices, [&](const design::Notice& notice) {
         json.field("notifier", notice.notifier);
         json.field("before", notice.before);
         json.field("after", notice.after);
     });
-    json.objects("violations", model.outcome().violations,
+    json.objects("violations", outcome.violations,
                  [&](const Violation& violation) { write_json(json, violation); });
 }
 

@@ -24,11 +24,9 @@ StepFile read_model_input(Report& report, std::vector<design::Specification>* sp
 StepFile read_specified_input(Report& report, std::vector<design::Specification>& specifications);
 
 /// Writes the features, the adjustments and the violations, and refuses the input if it is not valid.
-void write_model(Report& report, const design::Model& model,
-                 const std::vector<design::Adjustment>& adjustments);
+void write_model(Report& report, const design::Model& model, const design::Outcome& outcome);
 
 /// The JSON fields alone.
-void write_model(JsonWriter& json, const design::Model& model,
-                 const std::vector<design::Adjustment>& adjustments);
+void write_model(JsonWriter& json, const design::Model& model, const design::Outcome& outcome);
 
 }  // namespace unmill::cli

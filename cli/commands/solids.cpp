@@ -2,6 +2,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include <charconv>
 #include <exception>
 
 #include "brep/refusal.h"
@@ -65,6 +66,44 @@ void write_bodies(Report& report, const StepFile& file, const std::function<void
     } else {
         write_as_text(report, file, write_body);
     }
+}
+
+std::optional<std::uint64_t> positive_in(std::string_view word) {
+    std::uint64_t number = 0;
+    const char* end = word.data() + word.size();
+    const bool is_number = std::from_chars(word.data(), end, number).ptr == end;
+    return is_number && number > 0 ? std::optional(number) : std::nullopt;
+}
+
+Option solid_option(std::string help) {
+    return {.name = "--solid",
+            .help = std::move(help),
+            .setting = &Settings::solid,
+            .value_name = "N",
+            .fault_in = [](const std::string& word) {
+                return positive_in(word) ? ""
+                                         : fmt::format("expected a whole number above zero, not '{}'", word);
+            }};
+}
+
+std::size_t solid_number(const StepFile& file, const Settings& settings) {
+    const std::size_t number = positive_in(settings.solid).value_or(0);
+    if (number > file.bodies.size())
+        throw Refusal(RefusalKind::bad_request,
+                      fmt::format("there is no solid {}: the file has {}", number, file.bodies.size()));
+    return number;
+}
+
+Body& chosen_body(StepFile& file, const Settings& settings) {
+    const std::size_t number = solid_number(file, settings);
+    if (number == 0 && file.bodies.size() > 1)
+        throw Refusal(RefusalKind::bad_request,
+                      fmt::format("the file has {} solids; choose one with --solid", file.bodies.size()));
+    Body& body = file.bodies[std::max<std::size_t>(number, 1) - 1];
+    if (body.placements.size() == 1)
+        body.solid =
+            transformed(std::move(body.solid), std::exchange(body.placements[0], Transform::Identity()));
+    return body;
 }
 
 std::string title_of(const std::string& path, const StepFile& file, std::size_t body) {

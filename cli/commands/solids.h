@@ -47,6 +47,15 @@ void write_solids(Report& report, const StepFile& file, const std::vector<Result
     });
 }
 
+std::optional<std::uint64_t> positive_in(std::string_view word);
+
+/// `--solid N`, which sets `Settings::solid`.
+Option solid_option(std::string help);
+/// Its number, or 0 if none is given. Throws Refusal if the file has no such solid.
+std::size_t solid_number(const StepFile& file, const Settings& settings);
+/// That solid, or else the only one; moved into its place, if it has just one.
+Body& chosen_body(StepFile& file, const Settings& settings);
+
 /// The path; for an assembly, such as `pump.step: solid 2 of 5, "Flange", placed 3 times`.
 std::string title_of(const std::string& path, const StepFile& file, std::size_t body);
 

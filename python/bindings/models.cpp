@@ -2,13 +2,17 @@
 
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include "brep/io/write_file.h"
+#include "cli/output/conversions.h"
 #include "cli/output/relations.h"
 #include "python/bindings/bindings.h"
+#include "views/conversion/edits.h"
 
 namespace unmill::python {
 namespace {
@@ -24,16 +28,54 @@ Verb verb_named(const std::string& name) {
 }
 
 /// Each is a verb, a target and a value.
-void apply_words(Model& model, const std::vector<std::array<std::string, 3>>& words) {
+using Words = std::vector<std::array<std::string, 3>>;
+
+std::vector<design::Operation> operations_of(const Words& words) {
     std::vector<design::Operation> operations;
     operations.reserve(words.size());
     for (const auto& [verb, target, value] : words) operations.push_back({verb_named(verb), target, value});
-    model.apply(operations);
+    return operations;
+}
+
+/// Empty, or else the state with the violations of an edit in a view's terms, which has not reached the
+/// model.
+std::string apply_words(Model& model, const Words& words) {
+    conversion::Translation translation = conversion::translate(model, operations_of(words));
+    design::Outcome unmatched;
+    unmatched.violations = std::move(translation.violations);
+    if (!unmatched.violations.empty())
+        return json_of([&](cli::JsonWriter& json) { cli::write_model(json, model, unmatched); });
+    model.apply(translation.operations);
+    return "";
+}
+
+Solid placed(const Body& body) {
+    return body.placements.size() == 1 ? transformed(body.solid, body.placements[0]) : body.solid;
+}
+
+/// The solid's model, with the operations applied, and the new solid if that is valid.
+std::pair<Model, std::optional<Body>> edited_solid(const Body& body, const Words& words) {
+    conversion::EditedSolid edited = conversion::edit_solid(placed(body), operations_of(words), body.name);
+    if (!edited.solid) return {std::move(edited.model), std::nullopt};
+    const std::vector<Transform> places =
+        body.placements.size() == 1 ? std::vector{Transform::Identity()} : body.placements;
+    return {std::move(edited.model), Body{*edited.solid, body.name, body.entity, places}};
+}
+
+/// Its text, and its JSON.
+std::pair<std::string, std::string> converted(const Body& body, bool is_design, bool allows_partial,
+                                              const std::string& as_class) {
+    const conversion::Conversion made = conversion::convert(
+        placed(body),
+        {.reading = is_design ? conversion::Reading::design : conversion::Reading::manufacturing,
+         .allows_partial = allows_partial,
+         .as_class = as_class,
+         .title = body.name});
+    return {made.text, json_of([&](cli::JsonWriter& json) { cli::write_conversion(json, made); })};
 }
 
 std::string state_json(const Model& model) {
-    return json_of(
-        [&](cli::JsonWriter& json) { cli::write_model(json, model, model.outcome().adjustments); });
+    return json_of([&](cli::JsonWriter& json) { cli::write_model(json, model, model.outcome()); });
 }
 
 std::string relations_json(const Model& model, const std::vector<std::string>& words) {
@@ -67,9 +109,13 @@ std::pair<Body, Specifications> specified_product(const Model& model, const std:
 // A model changes, so its methods keep the GIL, and two threads cannot be in one at once.
 void bind_models(nb::module_& module) {
     const nb::class_<Specifications> opaque(module, "Specifications");
+    module.def("convert", converted, WithoutGil());
+    module.def("write_text",
+               [](const std::filesystem::path& path, const std::string& text) { write_file(path, text); });
     nb::class_<Model>(module, "Model")
         .def_static("read", &Model::read, WithoutGil())
         .def_static("parse", &Model::parse, WithoutGil())
+        .def_static("of_edited", edited_solid, WithoutGil())
         .def("apply", apply_words)
         .def("undo", &Model::undo)
         .def("abandon", &Model::abandon)

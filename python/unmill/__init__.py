@@ -7,7 +7,7 @@ from ._core import Solid
 from ._core import version as __version__
 from ._diffs import diff
 from ._errors import Refusal
-from ._models import Model, Operation, build, check, edit
+from ._models import Model, Operation, build, check, convert, edit
 from ._objects import (
     Object,
     add_object,
@@ -41,6 +41,7 @@ __all__ = [
     "cancel",
     "changes",
     "check",
+    "convert",
     "diff",
     "edit",
     "extract",

@@ -6,16 +6,18 @@ import json
 import numbers
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from . import _core
 from ._core import Solid
-from ._parts import Path, write
+from ._errors import Refusal
+from ._parts import Part, Path, check_choice, solid_of, write
 from ._record import parsed
-from .records import Hint, Measurement, ModelState, RelationGraph, Violation
+from .records import Conversion, Hint, Measurement, ModelState, RelationGraph, Violation
 
 Value: TypeAlias = float | str | Sequence["Value"] | Mapping[str, "Value"]
 """What a model's key can hold. Text is a name or an expression, or else TOML."""
+View: TypeAlias = Literal["design", "manufacturing"]
 
 
 class Operation(NamedTuple):
@@ -35,6 +37,7 @@ class Model:
         """From TOML. `path` names it in messages, and its libraries are looked for beside that."""
         self._path = path
         self._model = _core.Model.parse(text, path)
+        self._unmatched: ModelState | None = None  # After an edit in a view's terms that had no match.
 
     @classmethod
     def read(cls, path: Path) -> Model:
@@ -44,12 +47,12 @@ class Model:
 
     @property
     def valid(self) -> bool:
-        return self._model.is_valid()
+        return self._model.is_valid() and self._unmatched is None
 
     @property
     def state(self) -> ModelState:
         """What `unmill check --json` gives, with the adjustments of the last operation."""
-        return parsed(ModelState, self._model.json())
+        return self._unmatched or parsed(ModelState, self._model.json())
 
     @property
     def violations(self) -> list[Violation]:
@@ -58,10 +61,11 @@ class Model:
     def apply(self, *steps: Operation | Hint | Mapping[str, Value]) -> bool:
         """Applies operations, hints and values to set as one batch, and says whether the model is valid.
 
-        What is wrongly written raises Refusal, and changes nothing.
+        A target may name a feature as a view does, such as `slot-1.width`. What is wrongly written raises
+        Refusal, and changes nothing.
         """
-        operations = [operation for step in steps for operation in _operations_in(step)]
-        self._model.apply([(verb, target, _typed(value)) for verb, target, value in operations])
+        unmatched = self._model.apply(_words_of(steps))
+        self._unmatched = parsed(ModelState, unmatched) if unmatched else None
         return self.valid
 
     def move(self, entity: str, by: float | Sequence[float], *, alone: bool = False) -> bool:
@@ -70,10 +74,12 @@ class Model:
 
     def undo(self) -> bool:
         """Takes back the last batch; False if there is none."""
-        return self._model.undo()
+        unmatched, self._unmatched = self._unmatched, None
+        return unmatched is not None or self._model.undo()
 
     def abandon(self) -> None:
         """Undoes until the model is valid, or is as it was read."""
+        self._unmatched = None
         self._model.abandon()
 
     def value(self, expression: str) -> float:
@@ -109,7 +115,7 @@ class Model:
 
     def save(self, path: Path) -> None:
         """Writes that text, with the paths of libraries changed to suit the folder."""
-        if os.path.splitext(os.fsdecode(path))[1].lower() != ".toml":
+        if _ending(path) != ".toml":
             raise ValueError(f"expected a name that ends in .toml, not {os.fspath(path)!r}")
         self._model.save(path)
 
@@ -127,14 +133,62 @@ def build(model: Path, output: Path | None = None) -> Solid:
     return solid
 
 
-def edit(model: Path, *steps: Operation | Hint | Mapping[str, Value], output: Path) -> ModelState:
-    """Applies the steps as `Model.apply` does, and writes the model to `output` only if it is then valid."""
-    edited = Model.read(model)
-    if os.path.exists(output) and os.path.samefile(model, output):
-        raise ValueError("the output is the input itself; give it another name")
-    if edited.apply(*steps):
+def convert(
+    part: Part,
+    output: Path | None = None,
+    *,
+    view: View = "design",
+    partial: bool = False,
+    as_class: str | None = None,
+) -> Conversion:
+    """A feature model that has been proved to give the part. Its `text` is also written to `output`."""
+    check_choice("view", view, get_args(View))
+    if output is not None:
+        _check_output(part, output, (".toml",))
+    text, fields = _core.convert(solid_of(part), view == "design", partial, as_class or "")
+    conversion = parsed(Conversion, fields)
+    conversion["text"] = text
+    if output is not None:
+        _core.write_text(output, text)
+    return conversion
+
+
+def edit(model: Part, *steps: Operation | Hint | Mapping[str, Value], output: Path) -> ModelState:
+    """Applies the steps as `Model.apply` does, and writes the result to `output` only if it is then valid.
+
+    Either file may be a model or STEP. The features of a solid or a STEP file have the ids of `recognize`.
+    """
+    _check_output(model, output, (".toml", ".step", ".stp"))
+    solid = None
+    if isinstance(model, Solid) or _ending(model) != ".toml":
+        edited = Model()
+        edited._model, solid = _core.Model.of_edited(solid_of(model), _words_of(steps))
+        if solid is not None and edited.state.partial and _ending(output) == ".toml":
+            raise Refusal("unsupported", f"the model is partial: {edited.state.partial}; write STEP instead")
+    else:
+        edited = Model.read(model)
+        edited.apply(*steps)
+    if edited.valid and _ending(output) == ".toml":
         edited.save(output)
+    elif edited.valid:
+        write(solid or edited.solid(), output)
     return edited.state
+
+
+def _ending(path: Path) -> str:
+    return os.path.splitext(os.fsdecode(path))[1].lower()
+
+
+def _check_output(source: Part, output: Path, endings: tuple[str, ...]) -> None:
+    if _ending(output) not in endings:
+        raise ValueError(f"expected a name that ends in {' or '.join(endings)}, not {os.fspath(output)!r}")
+    files = () if isinstance(source, Solid) else (source, output)
+    if files and all(map(os.path.exists, files)) and os.path.samefile(*files):
+        raise ValueError("the output is the input itself; give it another name")
+
+
+def _words_of(steps: Iterable[Operation | Hint | Mapping[str, Value]]) -> list[tuple[str, str, str]]:
+    return [(verb, target, _typed(value)) for step in steps for verb, target, value in _operations_in(step)]
 
 
 def _operations_in(step: Operation | Hint | Mapping[str, Value]) -> list[tuple[str, str, Value]]:

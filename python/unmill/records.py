@@ -324,8 +324,28 @@ class ModelFeature(Record):
     cancelled: bool
 
 
+class ConvertedFeature(Record):
+    """Its class is `feature["class"]`."""
+
+    id: str
+    type: str
+    nature: str
+    parameters: dict[str, float]
+    count: int
+    faces: list[int]
+    recognised_as: str | None
+
+
+class Conversion(Record):
+    text: str
+    features: list[ConvertedFeature]
+    partial: bool
+    unexpressed: list[int]
+
+
 class ModelState(Record):
     valid: bool
+    partial: str | None
     features: list[ModelFeature]
     adjustments: list[Adjustment]
     notices: list[Notice]
