@@ -108,7 +108,10 @@ private:
     bool read_hole() {
         const std::vector<Stroke> strokes = walls();
         const bool is_hole = entry_.seed != nullptr && entry_.seed->type == FeatureType::hole;
-        if (strokes.empty() || (!is_hole && !(is_rectangle_ && has_wall_at(window_.max().x())))) return false;
+        if (strokes.empty() ||
+            (!is_hole && !(is_rectangle_ && has_wall_at(window_.max().x()) &&
+                           (entry_.seed == nullptr || entry_.seed->type != FeatureType::groove))))
+            return false;
         const Stroke& end = strokes.back();
         const double depth = -end.from.y();
         if (strokes.size() == 1 || depth <= slack_) return false;

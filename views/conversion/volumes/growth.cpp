@@ -11,15 +11,17 @@ constexpr double own_wall_carried_on = 0.6, neighbour_s_wall = 1.5, flank = 0.1;
 
 class Grower {
 public:
-    Grower(Witnesses& witnesses, Faces faces, bool is_additive)
+    /// A ring keeps as far from its axis as its faces do.
+    Grower(Witnesses& witnesses, Faces faces, bool is_additive, bool is_ring = false)
         : witnesses_(witnesses),
           source_(witnesses.source()),
           faces_(std::move(faces)),
-          is_additive_(is_additive) {}
+          is_additive_(is_additive),
+          is_ring_(is_ring) {}
 
     /// The corner that a blend fills or takes off lies between its neighbours, carried on.
     std::vector<Piece> corner(const Motion& motion) const {
-        for (const Interval& span : spans(motion, 0)) {
+        for (const Interval& span : edge_spans(motion)) {
             Sketch sketch = sketch_of(motion, span, 0);
             const Vec2 room = Vec2::Constant(2 * size_of(sketch.guides.front().trace));
             sketch.window = {sketch.window.min() - room, sketch.window.max() + room};
@@ -62,6 +64,31 @@ public:
 private:
     static double size_of(const Trace& trace) { return trace.range.length() * trace.carrier.scale(); }
 
+    double least_radius(const Motion& motion) const {
+        double radius = infinity;
+        for (const FaceId face : faces_)
+            for (const Vec3& point : source_.part().points(face))
+                radius = std::min(radius, motion.section_of(point).x());
+        return source_.rounded(radius);
+    }
+
+    /// A blend that other blends have shortened is first tried over the whole of its edge.
+    std::vector<Interval> edge_spans(const Motion& motion) const {
+        std::vector<Interval> found = spans(motion, 0);
+        if (motion.is_revolved) return found;
+        const Part& part = source_.part();
+        Faces faces = faces_;
+        for (const FaceId face : faces_)
+            for (const Link& link : part.links(face))
+                if ((part.blend_radius(link.face) || part.bevel(link.face) ||
+                     part.as<Cone>(link.face) != nullptr) &&
+                    !source_.wall_of(link.face, motion))
+                    faces.push_back(link.face);
+        if (const Interval whole = source_.span_of(faces, motion); whole != found[0])
+            found.insert(found.begin(), whole);
+        return found;
+    }
+
     std::vector<Interval> spans(const Motion& motion, double spare) const {
         const Interval span = source_.span_of(faces_, motion, spare);
         if (motion.is_revolved && span != whole_turn) return {whole_turn, span};
@@ -70,6 +97,7 @@ private:
 
     Sketch sketch_of(const Motion& motion, const Interval& span, double spare) const {
         Sketch sketch{motion, span, source_.window_of(faces_, motion, spare), is_additive_};
+        if (is_ring_ && motion.is_revolved) sketch.window.min().x() = least_radius(motion);
         for (const FaceId face : faces_) {
             if (const std::optional<Trace> wall = source_.wall_of(face, motion)) {
                 sketch.guides.push_back({*wall, 0, own_wall_carried_on, true, true});
@@ -99,7 +127,7 @@ private:
     Witnesses& witnesses_;
     const Source& source_;
     Faces faces_;
-    bool is_additive_;
+    bool is_additive_, is_ring_;
 };
 
 /// The motion that gives a blend its length comes first.
@@ -156,7 +184,7 @@ std::vector<Piece> grow(Witnesses& witnesses, const Seed& seed, bool may_add) {
     std::erase_if(own, [&](FaceId face) { return has(seed.shared, face); });
     for (const Faces& faces :
          own.size() < seed.faces.size() ? std::vector{own, seed.faces} : std::vector(1, own)) {
-        const Grower grower(witnesses, faces, is_additive);
+        const Grower grower(witnesses, faces, is_additive, seed.type == FeatureType::groove);
         for (const Motion& motion : motions)
             if (grower.fits(motion))
                 if (std::vector<Piece> pieces = grower.body(motion); !pieces.empty()) return pieces;

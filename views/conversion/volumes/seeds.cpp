@@ -25,9 +25,15 @@ bool is_plain(const Feature& feature) {
     }
 }
 
-/// The seed's faces that break its edges, where no one sweep makes all of it.
+/// The seed's faces that break its edges, where no one sweep makes all of it, or a groove is square without
+/// them.
 Faces breaks_of(const Source& source, const Seed& seed) {
     const Frame& frame = seed.frame;
+    if (seed.type == FeatureType::groove) {
+        Faces rounds = seed.faces;
+        std::erase_if(rounds, [&](FaceId face) { return source.part().as<Torus>(face) == nullptr; });
+        return seed.faces.size() - rounds.size() >= 3 ? rounds : Faces();
+    }
     const auto misfits = [&](const Motion& motion) {
         Faces faces = seed.faces;
         std::erase_if(
