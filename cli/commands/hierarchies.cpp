@@ -156,7 +156,9 @@ void answer_restructure(Report& report) {
         std::ranges::copy(model.outcome().adjustments, std::back_inserter(adjustments));
     }
     report.end_work();
-    write_model(report, model, adjustments);
+    design::Outcome outcome = model.outcome();
+    outcome.adjustments = std::move(adjustments);
+    write_model(report, model, outcome);
     if (!model.is_valid()) return;
     model.save(settings.output);
     if (!settings.json) {
