@@ -8,7 +8,7 @@ PART = FIXTURES / "pocket_with_hole.step"
 
 
 def diameters(part):
-    return [f.parameters.diameter for f in unmill.recognize(part).features if f.type == "hole"]
+    return [f.parameters["diameter"] for f in unmill.recognize(part).features if f.type == "hole"]
 
 
 def test_convert_gives_what_the_command_does(tmp_path):

@@ -9,11 +9,6 @@
 namespace unmill::conversion {
 namespace {
 
-bool lies_on(const SolidQuery& solid, const Axis& sample, double slack) {
-    const std::vector<Hit> hits = solid.hits({sample.at(-slack), sample.direction}, {0, 2 * slack});
-    return std::ranges::any_of(hits, [&](const Hit& hit) { return hit.normal.dot(sample.direction) > 0; });
-}
-
 /// The faces of `solid` that leave the boundary of `other`.
 std::vector<FaceId> strays(const SolidQuery& solid, const SolidQuery& other, double clearance,
                            std::vector<Axis>& where) {
@@ -29,6 +24,11 @@ std::vector<FaceId> strays(const SolidQuery& solid, const SolidQuery& other, dou
 }
 
 }  // namespace
+
+bool lies_on(const SolidQuery& solid, const Axis& sample, double slack) {
+    const std::vector<Hit> hits = solid.hits({sample.at(-slack), sample.direction}, {0, 2 * slack});
+    return std::ranges::any_of(hits, [&](const Hit& hit) { return hit.normal.dot(sample.direction) > 0; });
+}
 
 std::vector<Axis> rim_samples(const SolidQuery& query, FaceId face, double inset) {
     const Solid& solid = query.solid();

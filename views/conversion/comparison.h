@@ -14,6 +14,9 @@ struct Differences {
 /// all over and beside each edge and corner, and if their volumes and areas agree.
 Differences differences_of(const SolidQuery& part, const Solid& copy, double clearance);
 
+/// Whether a point is within `slack` of a face that looks the way of its normal.
+bool lies_on(const SolidQuery& solid, const Axis& sample, double slack);
+
 /// Points of a face, with their normals, that are `inset` from its edges: near their ends and between.
 std::vector<Axis> rim_samples(const SolidQuery& query, FaceId face, double inset);
 

@@ -127,20 +127,26 @@ TEST_CASE("a pocket keeps its id when its corner radius goes from 3 to 5, and so
     const design::Model after = model_with(pocket("tray", 10, 10, 5) + others);
 
     const SolidChanges plain = changes_of(solid_of(before), solid_of(after), {});
-    CHECK(summary_of(plain) == "pocket-2 resized");
-    CHECK(summary_of(plain, design_view) == "pocket-2 resized");
-    const FeatureChange& tray = feature_of(plain, "pocket-2");
+    CHECK(summary_of(plain) == "pocket-1 resized");
+    CHECK(summary_of(plain, design_view) == "pocket-1 resized");
+    const FeatureChange& tray = feature_of(plain, "pocket-1");
     check_parameter(tray, "corner_radius", 3, 5);
     CHECK(tray.parameters.size() == 1);
     CHECK(tray.displacement.isZero());
-    CHECK(tray.after->own_id == "pocket-1");
-    CHECK(plain.plan->after.recognition.features.at(1).id == "pocket-2");
+
+    // Here the second part, read alone, numbers its pockets the other way round.
+    design::Model deeper = model_with(pocket("tray", 10, 10, 3) + others);
+    deeper.apply({{design::Operation::Verb::set, "other.depth", "other.length / 2"}});
+    const SolidChanges swapped = changes_of(solid_of(before), solid_of(deeper), {});
+    CHECK(summary_of(swapped) == "pocket-2 resized");
+    CHECK(feature_of(swapped, "pocket-2").after->own_id == "pocket-1");
+    CHECK(swapped.plan->after.recognition.features.at(1).id == "pocket-2");
 
     for (const std::size_t view : {design_view, manufacturing_view}) {
         CHECK(summary_of(changes_of(before, after), view) == "tray resized");
         CHECK(summary_of(changes_of(before, solid_of(after)), view) == "tray resized");
     }
-    CHECK(feature_of(changes_of(solid_of(before), after), "pocket-2").after->model_id == "tray");
+    CHECK(feature_of(changes_of(solid_of(before), after), "pocket-1").after->model_id == "tray");
 }
 
 TEST_CASE("holes that swap their diameters are resized where they are") {

@@ -130,6 +130,19 @@ TEST_CASE("a part in any pose has the same round sizes, and stays where it is") 
     check_has(away.text, "length = 60\nwidth = 40\nheight = 20\n");
 }
 
+TEST_CASE("the holes of a turned flange keep their angles") {
+    const Solid flange = *Model::parse(R"(format = 1
+        [features]
+        disc = { class = "cylinder", diameter = 80, length = 5 }
+        bolt = { class = "through_hole", top = "disc.top", bottom = "disc.bottom", origin = [28, 11, 5], diameter = 4, pattern = { count = 3, about = "disc.axis" } }
+    )")
+                              .product()
+                              .solid;
+    for (const double angle : {0.0, 0.4})
+        CHECK(classes_of(convert(transformed(flange, Transform(Eigen::AngleAxisd(angle, Vec3::UnitZ()))))) ==
+              "cylinder through_hole*3");
+}
+
 TEST_CASE("random crossing cuts are rebuilt") {
     std::mt19937 random(7);
     const auto between = [&](double low, double high) {

@@ -22,8 +22,11 @@ public:
           source_(brief.source),
           is_class_(!brief.options.as_class.empty()),
           pose_(is_class_ ? Frame() : source_.home()),
-          entries_(entries_of(source_, brief.seeds, pieces, brief.options.reading)),
-          mass_(mass_of(combined(pieces, source_.gap()))) {
+          entries_(entries_of(source_, brief.seeds, pieces, brief.options.reading)) {
+        const Solid made = transformed(combined(pieces, source_.gap()), pose_.placement());
+        mass_ = mass_of(made);
+        for (const FaceId face : made.faces())
+            std::ranges::copy(FaceQuery(made, face).samples(1), std::back_inserter(normals_));
         const std::string& title = brief.options.title;
         heading_ = {fmt::format("{}, as a {} reads it.", title.empty() ? "A part" : title,
                                 brief.options.reading == Reading::design ? "designer" : "machinist"),
@@ -51,7 +54,7 @@ private:
         try {
             auto trial = std::make_unique<Trial>(model_text(heading_, entries));
             obstacle_ = "its features, once placed, make another shape";
-            if (!trial->is_like(mass_)) return false;
+            if (!trial->is_like(mass_, normals_, source_.clearance() / 2)) return false;
             trial_ = std::move(trial);
             return true;
         } catch (const Refusal& refusal) {
@@ -158,6 +161,7 @@ private:
     Frame pose_;  ///< Of the source, in the model. A class starts at its own origin.
     std::vector<Entry> entries_;
     Mass mass_;
+    std::vector<Axis> normals_;
     Heading heading_;
     std::unique_ptr<Trial> trial_;
     std::string obstacle_;

@@ -197,7 +197,11 @@ void store_pose(const Frame& pose, Entry& entry) {
 }
 
 void relate(const Source& source, const Frame& pose, std::vector<Entry>& entries) {
-    store_pose(pose, entries.front());
+    // The others are placed from its middle planes, so even a round base needs its x.
+    Entry& base = entries.front();
+    const bool is_round = std::exchange(base.is_round, false);
+    store_pose(pose, base);
+    base.is_round = is_round;
     for (std::size_t i = 1; i < entries.size(); ++i) Placer(source, pose, entries, entries[i]).run();
 }
 

@@ -1,6 +1,7 @@
 #include "views/conversion/drafting/trial.h"
 
 #include "brep/refusal.h"
+#include "views/conversion/comparison.h"
 #include "views/design/cells/cellular_model.h"
 #include "views/design/hierarchy/paths.h"
 
@@ -17,11 +18,14 @@ Trial::Trial(const std::string& text)
     product_ = design::product_of(session_.graph(), session_.cells());
 }
 
-bool Trial::is_like(const Mass& mass) const {
-    const double slack = std::max(1e-7, product_.solid->tolerance().length() / 10);  // relative
+bool Trial::is_like(const Mass& mass, const std::vector<Axis>& normals, double slack) const {
+    const SolidQuery query(*product_.solid);
+    if (!std::ranges::all_of(normals, [&](const Axis& normal) { return lies_on(query, normal, slack); }))
+        return false;
+    const double share = std::max(1e-7, product_.solid->tolerance().length() / 10);
     const Mass own = mass_of(*product_.solid);
-    return std::abs(own.volume - mass.volume) <= slack * mass.volume &&
-           std::abs(own.area - mass.area) <= slack * mass.area;
+    return std::abs(own.volume - mass.volume) <= share * mass.volume &&
+           std::abs(own.area - mass.area) <= share * mass.area;
 }
 
 bool Trial::relax(std::vector<Entry>& entries) const {

@@ -13,8 +13,8 @@ public:
     explicit Trial(const std::string& text);
 
     const design::Product& product() const { return product_; }
-    /// By volume and area, which is enough to choose by. The proof comes last.
-    bool is_like(const Mass& mass) const;
+    /// By volume, area and a point of each face, which is enough to choose by. The proof comes last.
+    bool is_like(const Mass& mass, const std::vector<Axis>& normals, double slack) const;
 
     /// Makes each entry's validity conditions allow what the part already is. False if they do already.
     bool relax(std::vector<Entry>& entries) const;

@@ -67,7 +67,7 @@ bool Witnesses::makes(const Volume& volume, const Axis& sample) const {
     return volume.contains(sample.at((volume.is_additive ? -10 : 10) * source_.gap()));
 }
 
-bool Witnesses::is_spent() const { return spent_ > 10'000'000 + 100'000 * source_.part().faces().size(); }
+bool Witnesses::is_spent() const { return spent_ > 20'000'000 + 200'000 * source_.part().faces().size(); }
 
 void Witnesses::settle(const Volume& volume) {
     settled_.push_back(volume);
