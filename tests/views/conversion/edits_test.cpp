@@ -151,6 +151,20 @@ TEST_CASE("a solid is edited by the ids that recognition gives") {
     CHECK(refused.model.outcome().violations.at(0).kind == ViolationKind::dimension);
 }
 
+TEST_CASE("a hole through a slope or a shaft can be widened") {
+    const Solid wedge = extrude({Contour::polygon({{0, 0}, {50, 0}, {50, 10}, {0, 30}})}, 30);
+    for (const Solid& blank : {wedge, make_cylinder({{25, 15, 0}, Vec3::UnitZ()}, 15, 30)}) {
+        const auto drilled = [&](double diameter) {
+            return boolean(BooleanKind::cut, blank,
+                           make_cylinder({{22, -1, 15}, Vec3::UnitY()}, diameter / 2, 40))
+                .solid;
+        };
+        const EditedSolid edited = edit_solid(drilled(8), setting("hole-1.diameter", 12));
+        REQUIRE(edited.solid != nullptr);
+        CHECK(mass_of(*edited.solid).volume == doctest::Approx(mass_of(drilled(12)).volume));
+    }
+}
+
 TEST_CASE("a hole in a part with sculpted faces is widened and narrowed, and those faces stay") {
     const Solid sculpted = load_fixture("sculpted_block");
     const Box box = bounds_of(sculpted);

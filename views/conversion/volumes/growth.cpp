@@ -53,6 +53,27 @@ public:
         return {};
     }
 
+    /// A through hole runs well past an end that is not square, so that it can be widened.
+    std::vector<Piece> bore(const Motion& motion, double diameter) const {
+        const Part& part = source_.part();
+        for (const double room : {std::ceil(diameter), std::ceil(diameter / 4)}) {
+            Sketch sketch = sketch_of(motion, whole_turn, 0);
+            for (const auto& [end, way] :
+                 {std::pair(&sketch.window.min().y(), -1.0), {&sketch.window.max().y(), 1.0}}) {
+                bool is_square = false;
+                for (const FaceId face : faces_)
+                    for (const Link& link : part.links(face))
+                        is_square = is_square ||
+                                    (source_.is_cap(link.face, {motion.frame}) &&
+                                     std::abs(motion.section_of(part.sample(link.face).origin).y() - *end) <=
+                                         source_.clearance());
+                if (!is_square) *end = way * std::floor(way * *end + room);
+            }
+            if (std::vector<Piece> pieces = pieces_of(sketch); !pieces.empty()) return pieces;
+        }
+        return {};
+    }
+
     bool fits(const Motion& motion) const {
         return std::ranges::any_of(faces_,
                                    [&](FaceId face) { return source_.wall_of(face, motion).has_value(); }) &&
@@ -185,6 +206,11 @@ std::vector<Piece> grow(Witnesses& witnesses, const Seed& seed, bool may_add) {
     for (const Faces& faces :
          own.size() < seed.faces.size() ? std::vector{own, seed.faces} : std::vector(1, own)) {
         const Grower grower(witnesses, faces, is_additive, seed.type == FeatureType::groove);
+        if (seed.type == FeatureType::hole && seed.parameters.through.value_or(false) &&
+            motions[0].is_revolved && grower.fits(motions[0]))
+            if (std::vector<Piece> pieces = grower.bore(motions[0], seed.parameters.diameter.value_or(0));
+                !pieces.empty())
+                return pieces;
         for (const Motion& motion : motions)
             if (grower.fits(motion))
                 if (std::vector<Piece> pieces = grower.body(motion); !pieces.empty()) return pieces;
