@@ -15,7 +15,9 @@ def test_convert_gives_what_the_command_does(tmp_path):
     conversion = unmill.convert(PART, tmp_path / "python.toml", view="manufacturing")
     (line,) = lines_of("convert", PART, "--view", "manufacturing", "-o", tmp_path / "command.toml")
     assert conversion.features == line["features"]
-    assert conversion.text == (tmp_path / "command.toml").read_text() == (tmp_path / "python.toml").read_text()
+    assert (
+        conversion.text == (tmp_path / "command.toml").read_text() == (tmp_path / "python.toml").read_text()
+    )
     assert Model(conversion.text).solid().volume == pytest.approx(unmill.read(PART).solids[0].volume)
     assert "[classes.tray]" in unmill.convert(PART, as_class="tray").text
 

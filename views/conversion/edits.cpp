@@ -4,8 +4,8 @@
 
 #include "brep/refusal.h"
 #include "views/conversion/comparison.h"
-#include "views/conversion/drafting/entries.h"
 #include "views/conversion/editing/knobs.h"
+#include "views/conversion/editing/targets.h"
 #include "views/conversion/editing/transplant.h"
 #include "views/design/hierarchy/paths.h"
 
@@ -15,33 +15,6 @@ namespace {
 using design::Operation;
 using design::Reference;
 using design::Violation;
-
-/// A key, without the view that it may start with.
-struct Target {
-    Reading reading = Reading::manufacturing;
-    Reference key;
-    bool names_view = false;
-
-    explicit Target(const std::string& text) : key(Reference::from(text)) {
-        names_view = (key.item == "design" || key.item == "manufacturing") && !key.name.empty();
-        const std::string view = key.item;
-        if (names_view) key = Reference::from(key.name);
-        const bool adds = key.item == "base" || key.item.starts_with("boss") || key.item.starts_with("rib") ||
-                          key.item.starts_with("pad");
-        reading = (names_view ? view == "design" : adds) ? Reading::design : Reading::manufacturing;
-    }
-
-    std::string in_model() const { return model_id(key.item) + (key.name.empty() ? "" : "." + key.name); }
-    /// No id of a model has a hyphen.
-    bool is_a_view_s() const { return names_view || key.item.find('-') != std::string::npos; }
-};
-
-Reading reading_of(const Operations& operations) {
-    const bool is_design = std::ranges::any_of(operations, [](const Operation& operation) {
-        return Target(operation.target).reading == Reading::design;
-    });
-    return is_design ? Reading::design : Reading::manufacturing;
-}
 
 std::string in_words(const Operations& operations) {
     std::vector<std::string> words;
@@ -58,27 +31,6 @@ std::string value_of(const design::Model& model, const std::string& key) {
         return design::written(model.value(key));
     const design::Value root = text::parse_toml(model.text(), "the model");
     return design::written(*design::find_path(root.at("features").at(name.item), name.name));
-}
-
-/// A model of the solid, in the view that the operations speak of. They are given its ids.
-design::Model model_for(const Solid& solid, std::vector<Operation>& operations,
-                        const std::string& title = {}) {
-    const Reading reading = reading_of(operations);
-    const Conversion conversion =
-        convert(solid, {.reading = reading, .allows_partial = true, .finds_patterns = false, .title = title});
-    std::vector<std::string> ids;
-    for (const ModelFeature& feature : conversion.features)
-        ids.push_back(feature.recognised_as.empty() ? feature.id : feature.recognised_as);
-    for (Operation& operation : operations) {
-        const Target target(operation.target);
-        if (target.is_a_view_s() &&
-            std::ranges::count(conversion.features, model_id(target.key.item), &ModelFeature::id) == 0)
-            throw Refusal(RefusalKind::bad_request,
-                          fmt::format("the {} view has no feature {} that can be edited; it has {}",
-                                      name_of(reading), target.key.item, fmt::join(ids, ", ")));
-        operation.target = target.in_model();
-    }
-    return design::Model::parse(conversion.text);
 }
 
 class Translator {

@@ -46,6 +46,7 @@ private:
         Outcome outcome;
     };
     class Evaluation;
+    void evaluate(const Revision& revision);
 
     void check_classes(const Ids& names);
 

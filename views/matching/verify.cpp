@@ -1,17 +1,15 @@
 #include "views/matching/verify.h"
 
 #include "brep/measure/mass.h"
+#include "views/matching/overlay.h"
 
 namespace unmill::matching {
 namespace {
 
 using design::Presence;
-using Side = Specimen::Side;
 
 /// Of the faces that are there at all, other features may have taken no more than the rest.
 constexpr double least_coverage = 1.0 / 3;
-/// Of the material that it adds, other features may have taken no more than the rest.
-constexpr double least_material = 0.5;
 
 /// Whether points lie all round an axis, and not only in about one half of a turn.
 bool surround(const Form& form, const std::vector<Vec3>& points) {
@@ -28,15 +26,10 @@ bool surround(const Form& form, const std::vector<Vec3>& points) {
            angles.end();
 }
 
-class Verifier {
+class Verifier : Overlay {
 public:
     Verifier(const Terrain& part, const Specimen& specimen, const Pose& pose)
-        : part_(part),
-          specimen_(specimen),
-          pose_(pose),
-          anatomy_(specimen),
-          gap_(part.gap() / specimen.scale),
-          clearance_(4 * gap_) {}
+        : Overlay(part, specimen, pose) {}
 
     std::optional<Imprint> run() {
         for (const Side& side : specimen_.sides) {
@@ -49,24 +42,13 @@ public:
         for (std::size_t i = 0; i < samples_.size(); ++i)
             if (!meets_boundary(i) || !ends_rightly(i) || !goes_round(i)) return std::nullopt;
         for (std::size_t piece = 0; piece < specimen_.pieces.size(); ++piece)
-            if (!meets_others_rightly(piece) || !has_its_nature(piece) || !has_its_zones(piece))
+            if (!meets_others_rightly(piece) || !has_its_nature(piece, imprint_.intruders) ||
+                !has_its_zones(piece))
                 return std::nullopt;
         return std::move(imprint_);
     }
 
 private:
-    Vec3 world(const Vec3& point) const { return pose_.world(specimen_.scale * point); }
-    Vec3 local(const Vec3& point) const { return pose_.local(point) / specimen_.scale; }
-    const Piece& piece_of(const Side& side) const { return specimen_.pieces[side.piece]; }
-    const FaceQuery& query_of(const Side& side) const { return anatomy_.query(side.piece)[side.face]; }
-
-    std::vector<FaceId> faces_near(const Box& box) const {
-        Box placed;
-        for (int corner = 0; corner < 8; ++corner)
-            placed.extend(box_about(world(box.corner(static_cast<Box::CornerType>(corner))), part_.gap()));
-        return part_.query().faces_near(placed);
-    }
-
     bool lies_on(FaceId face, const Side& side) const {
         const Terrain::Patch& patch = part_[face];
         if (!patch.form.is_like(side.form) || patch.samples.empty()) return false;
@@ -202,13 +184,6 @@ private:
         return balance <= 0 && (!piece_of(side).must_reach(side.face) || is_reached(side, beside));
     }
 
-    bool is_in_another(std::size_t piece, const Vec3& point) const {
-        for (std::size_t other = 0; other < specimen_.pieces.size(); ++other)
-            if (other != piece && (anatomy_.touches(other, point, gap_) || anatomy_.holds(other, point, 0)))
-                return true;
-        return false;
-    }
-
     /// A face that other features share says less about where this one ends, so it counts only if all are
     /// such.
     bool is_reached(const Side& lid, const std::vector<FaceId>& beside) const {
@@ -282,123 +257,6 @@ private:
         return is_cut;
     }
 
-    /// Whether the specimen has this piece's nature at a point, and all round it.
-    bool decides(std::size_t piece, const Vec3& point) const {
-        if (!anatomy_.holds(piece, point, gap_)) return false;
-        const bool is_cut = specimen_.pieces[piece].is_cut();
-        for (std::size_t other = 0; other < specimen_.pieces.size(); ++other)
-            if (specimen_.pieces[other].is_cut() != is_cut && anatomy_.touches(other, point, gap_))
-                return false;
-        const std::optional<std::size_t> decider = anatomy_.decider(point);
-        return decider && specimen_.pieces[*decider].is_cut() == is_cut;
-    }
-
-    /// A chord goes straight in from a sample, to the far side of the piece.
-    double chord_from(const Side& side, const Axis& sample) const {
-        const auto hit =
-            anatomy_.query(side.piece).first_hit({sample.origin, -sample.direction}, {gap_, infinity});
-        return hit ? hit->distance : 0;
-    }
-
-    /// No face of the part crosses a chord, however thin its wall, and the chords are not in material.
-    bool has_clear_chords(const Side& side, const std::vector<Axis>& samples) const {
-        return std::ranges::all_of(samples, [&](const Axis& sample) {
-            const double length = chord_from(side, sample);
-            const Axis ray{world(sample.origin), -(pose_.turn * sample.direction)};
-            for (const Hit& hit : part_.query().hits(ray, {0, specimen_.scale * length}))
-                if (decides(side.piece, sample.at(-hit.distance / specimen_.scale))) return false;
-            const Vec3 middle = sample.at(-length / 2);
-            return &sample != samples.data() || !decides(side.piece, middle) ||
-                   part_.query().locate(world(middle)) != Location::inside;
-        });
-    }
-
-    /// Straight edges are followed exactly, since a long one may pass through between its points.
-    template <class Test>
-    bool intrudes(FaceId face, const SolidQuery& volume, const Test& holds) const {
-        const Terrain::Patch& patch = part_[face];
-        const auto is_inside = [&](const Vec3& point) { return holds(local(point)); };
-        if (std::ranges::any_of(patch.rim, is_inside) ||
-            std::ranges::any_of(patch.samples, is_inside, &Axis::origin))
-            return true;
-        const Solid& solid = part_.solid();
-        return std::ranges::any_of(solid.halfedges_of(face), [&](HalfedgeId edge) {
-            if (!std::holds_alternative<Line>(solid.curve_of(edge_of(edge)))) return false;
-            const Vec3 from = local(solid[solid.origin(edge)].point),
-                       to = local(solid[solid.target(edge)].point);
-            const Axis ray{from, (to - from).normalized()};
-            double before = 0;
-            return std::ranges::any_of(volume.hits(ray, {0, (to - from).norm()}), [&](const Hit& hit) {
-                return holds(ray.at((std::exchange(before, hit.distance) + hit.distance) / 2));
-            });
-        });
-    }
-
-    /// What the specimen itself cuts or adds there does not count against a zone.
-    bool has_zone(const Solid& zone, bool is_material) const {
-        constexpr std::size_t sample_count = 64;
-        const SolidQuery query(zone);
-        const auto holds = [&](const Vec3& point) {
-            return is_deep_in(query, point, gap_) && !is_in_another(specimen_.pieces.size(), point);
-        };
-        if (std::ranges::any_of(faces_near(query.box()),
-                                [&](FaceId face) { return intrudes(face, query, holds); }))
-            return false;
-        for (const FaceId face : zone.faces()) {
-            for (const Axis& sample : query[face].samples(sample_count))
-                if (const Vec3 point = sample.at(-clearance_);
-                    holds(point) && part_.query().locate(world(point)) ==
-                                        (is_material ? Location::outside : Location::inside))
-                    return false;
-        }
-        return true;
-    }
-
-    bool has_its_zones(std::size_t index) const {
-        const Piece& piece = specimen_.pieces[index];
-        return std::ranges::all_of(piece.extent->zones, [&](const auto& zone) {
-            return has_zone(zone.second, piece.validity.zones.at(zone.first).is_material);
-        });
-    }
-
-    double material_share(std::size_t piece) const {
-        double whole = 0, material = 0;
-        for (std::size_t i = 0; i < samples_.size(); ++i) {
-            if (specimen_.sides[i].piece != piece) continue;
-            for (const Axis& sample : samples_[i]) {
-                const double length = chord_from(specimen_.sides[i], sample);
-                for (const double fraction : {0.125, 0.375, 0.625, 0.875}) {
-                    const Vec3 point = sample.at(-fraction * length);
-                    if (!decides(piece, point)) continue;
-                    whole += length;
-                    if (part_.query().locate(world(point)) != Location::outside) material += length;
-                }
-            }
-        }
-        return whole > 0 ? material / whole : 1;
-    }
-
-    bool has_its_nature(std::size_t piece) {
-        std::vector<FaceId> inside = faces_near(anatomy_.query(piece).box());
-        std::erase_if(inside, [&](FaceId face) {
-            return !intrudes(face, anatomy_.query(piece),
-                             [&](const Vec3& point) { return decides(piece, point); });
-        });
-        const bool must_be_whole = std::ranges::any_of(specimen_.pieces[piece].validity.zones,
-                                                       [](const auto& zone) { return !zone.second.shape; });
-        if (specimen_.pieces[piece].is_cut()) return inside.empty();
-        if (must_be_whole && !inside.empty()) return false;
-        imprint_.intruders.insert(imprint_.intruders.end(), inside.begin(), inside.end());
-        return material_share(piece) >= least_material;
-    }
-
-    const Terrain& part_;
-    const Specimen& specimen_;
-    const Pose& pose_;
-    Anatomy anatomy_;
-    double gap_;        ///< In the specimen's own units, as the next is.
-    double clearance_;  ///< A step that surely leaves a face.
-    std::vector<std::vector<Axis>> samples_;
     std::vector<std::size_t> hits_;  ///< How many of each side's samples are on faces of the part.
     Imprint imprint_;
 };

@@ -2,14 +2,9 @@
 
 #include "recognition/part/part.h"
 #include "views/conversion/volumes/arrangement.h"
+#include "views/conversion/volumes/home.h"
 
 namespace unmill::conversion {
-
-/// The shortest decimal within `slack` that a drawing would give, in millimetres or else in inches.
-std::optional<double> round_number_near(double value, double slack);
-
-/// The axes of a part's stock that lie nearest to the file's, at the corner of a box or the foot of a bar.
-Frame home_of(const Stock& stock);
 
 /// A part in the coordinates of its `home_of`, as sweeps see it. All numbers come from its surfaces, which
 /// files give more exactly than edges, and are rounded where that moves them by less than the gap.

@@ -33,6 +33,9 @@ Adjustment set_precedence(Graph& graph, const Library& library, const std::strin
                           const std::string& other, bool prevails);
 
 Operation::Verb verb_that_adds(Role role);
+/// A name that was lost by another's change is a violation, and only a new one is an error.
+void check_new_mentions(const Graph& graph, const Definition& definition, const Definition* before);
+
 /// The table of a file that holds the items of a role.
 std::string section_of(Role role);
 
