@@ -50,7 +50,7 @@ std::string label_of(const RelationState& relation) {
     std::vector<std::string> measures;
     if (relation.distance) measures.push_back(decimal(*relation.distance));
     if (relation.angle) measures.push_back(decimal(*relation.angle) + "°");
-    const std::string kind = relation.kind.empty() ? "unrelated" : relation.kind;
+    std::string kind = relation.kind.empty() ? "unrelated" : relation.kind;
     if (measures.empty()) return kind;
     return relation.mode == Mode::bound ? kind + " " + listed(measures)
                                         : fmt::format("{} ({})", kind, listed(measures));

@@ -77,8 +77,8 @@ ViewChanges view_changes(std::string name, const Scene& scene, const Roll& roll,
         if (old != nullptr || now != nullptr)
             view.features.emplace_back(change_of(scene, old, now)).id = roll.ids[i];
     }
-    std::ranges::stable_partition(view.features,
-                                  [](const FeatureChange& change) { return change.before.has_value(); });
+    std::stable_partition(view.features.begin(), view.features.end(),
+                          [](const FeatureChange& change) { return change.before.has_value(); });
     return view;
 }
 

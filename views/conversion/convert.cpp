@@ -5,7 +5,7 @@
 #include "brep/refusal.h"
 #include "views/conversion/comparison.h"
 #include "views/conversion/drafting/draft.h"
-#include "views/design/format/expression.h"
+#include "views/design/format/library.h"
 
 namespace unmill::conversion {
 namespace {
@@ -110,6 +110,10 @@ Conversion convert(const Solid& solid, const Options& options) {
     if (!options.as_class.empty() && !design::is_plain_name(options.as_class))
         throw Refusal(RefusalKind::bad_request,
                       "a class's name takes only letters, digits and underscores, with no digit first");
+    if (design::read_library(text::parse_toml("format = 1", "the library"), "library.toml")
+            .contains(options.as_class))
+        throw Refusal(RefusalKind::bad_request,
+                      fmt::format("{} is a standard class; give this one another name", options.as_class));
     return Converter(solid, options).run();
 }
 

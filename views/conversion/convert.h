@@ -27,6 +27,7 @@ struct ModelFeature {
     std::string id, class_name, type;
     std::string recognised_as;  ///< Its id in the view, such as `hole-3`, if it has one.
     bool is_additive = false;
+    /// Its sizes, but for any that its view measures otherwise under the same name.
     std::vector<std::pair<std::string, double>> parameters;
     std::vector<std::uint64_t> faces;  ///< The file's numbers of those that it makes.
     std::size_t count = 1;             ///< With its instances.

@@ -51,11 +51,12 @@ public:
                           fmt::format("the {} view of this part cannot be edited: {}",
                                       name_of(reading_of(asked_)), twin_.shortfall()));
         Bench twin(twin_);
-        place_probes();
+        place_probes(twin);
         twin_.apply(edits_);
         if (!twin_.is_valid()) return {{}, in_view_terms(twin_.outcome().violations)};
         twin.try_out(edits_);
         const design::Product wanted = twin_.product();
+        check_sizes(*before_.solid, *wanted.solid, asked_);
         const SolidQuery goal(*wanted.solid);
         if (differences_of(goal, *before_.solid, slack_).are_none) return {};
 
@@ -64,10 +65,11 @@ public:
             return {near[0], {}};
         Knobs knobs(bench_, probes_, twin.gauge(twin_probes_), slack_ / 100);
         std::vector<Operations> exact = knobs.fewest(std::vector(probes_.size(), true), false);
-        // One that gives no shape stays, so that the model can say what it breaks.
-        std::erase_if(exact, [&](const Operations& operations) {
-            return !strays(goal, operations).value_or(Names()).empty();
-        });
+        const auto misses = [&](const Operations& operations) { return strays(goal, operations) != Names(); };
+        // One that gives no shape goes to the model, which can say what it breaks.
+        if (!exact.empty() && std::ranges::all_of(exact, misses) && !strays(goal, exact[0]))
+            return {exact[0], {}};
+        std::erase_if(exact, misses);
         if (exact.size() == 1) return {exact[0], {}};
         if (exact.empty()) {
             std::ranges::copy(knobs.fewest(std::vector(probes_.size(), true), true),
@@ -87,15 +89,16 @@ private:
     }
 
     /// The same points of the part, by the names of the model and of its twin in the other view.
-    void place_probes() {
+    void place_probes(const Bench& twin) {
         const design::Product product = twin_.product();
         const SolidQuery query(*product.solid);
         for (const FaceId face : before_.solid->faces())
             for (const Axis& sample : query_[face].samples(4)) {
                 std::vector<std::string> others = names_at(product, query, sample, slack_);
-                std::ranges::stable_partition(others,
-                                              [&](const std::string& name) { return is_edited(name); });
-                if (others.empty()) continue;
+                // Where features overlap on one face, it is not clear which of them stands for which.
+                std::erase_if(others,
+                              [&](const std::string& name) { return !twin.holds(name, sample.origin); });
+                if (others.size() != 1) continue;
                 for (const std::string& name : before_.face_names[before_.solid->sources(face).front() - 1]) {
                     if (!bench_.holds(name, sample.origin)) continue;
                     probes_.push_back({name, sample});
@@ -105,19 +108,20 @@ private:
             }
     }
 
-    /// The same edit of the one feature that has the same faces, if there is one.
+    /// The same edit of the feature that has most of the same faces, if it has such a size.
     std::vector<Operations> namesakes() const {
         Operations operations;
         for (Operation edit : edits_) {
             const Reference key = Reference::from(edit.target);
-            Names owners;
+            std::map<std::string, int> shares;
             for (std::size_t i = 0; i < probes_.size(); ++i)
                 if (Reference::from(twin_probes_[i].face).item == key.item)
-                    owners.insert(design::outermost(Reference::from(probes_[i].face).item));
-            if (owners.size() != 1 ||
-                (!key.name.empty() && !bench_.graph().definition(*owners.begin()).place_of(key.name)))
-                return {};
-            edit.target = *owners.begin() + (key.name.empty() ? "" : "." + key.name);
+                    ++shares[design::outermost(Reference::from(probes_[i].face).item)];
+            if (shares.empty()) return {};
+            const std::string owner =
+                std::ranges::max_element(shares, {}, [](const auto& share) { return share.second; })->first;
+            if (!key.name.empty() && !bench_.graph().definition(owner).place_of(key.name)) return {};
+            edit.target = owner + (key.name.empty() ? "" : "." + key.name);
             operations.push_back(std::move(edit));
         }
         return {operations};
@@ -168,6 +172,8 @@ private:
                 std::ranges::any_of(violation.hints, is_known))
                 continue;
             std::string text = in_words(operations);
+            if (bench_.graph().definition(Reference::from(operations[0].target).item).repetition)
+                text += ", for all its instances";
             if (!others->empty())
                 text += ", which differs from it at " +
                         design::in_words(std::vector(others->begin(), others->end()));
@@ -187,7 +193,9 @@ private:
             std::erase_if(violation.hints, [&](design::Hint& hint) {
                 for (Operation& operation : hint.operations) {
                     const auto edit = std::ranges::find(edits_, operation.target, &Operation::target);
-                    if (edit == edits_.end() || operation.verb != Operation::Verb::set) return true;
+                    if (edit == edits_.end() || edits_.size() != asked_.size() ||
+                        operation.verb != Operation::Verb::set)
+                        return true;
                     operation.target = asked_[static_cast<std::size_t>(edit - edits_.begin())].target;
                 }
                 return false;
@@ -209,12 +217,14 @@ private:
 }  // namespace
 
 EditedSolid edit_solid(const Solid& solid, std::vector<Operation> operations, const std::string& title) {
+    const Operations asked = operations;
     EditedSolid edited{model_for(solid, operations, title), nullptr};
     const design::Product before = edited.model.product();
     if (!edited.model.apply(operations).violations.empty()) return edited;
     edited.solid = edited.model.product().solid;
     if (!edited.model.shortfall().empty())
         edited.solid = std::make_shared<const Solid>(transplanted(solid, *before.solid, *edited.solid));
+    check_sizes(solid, *edited.solid, asked);
     return edited;
 }
 

@@ -227,6 +227,7 @@ TEST_CASE("a solid becomes a class, whose sizes are its parameters") {
                           design::rod_volume(diameter + 1, depth)));
     check_has(refusal_of([&] { convert(solid, {.as_class = "my tray"}); }),
               "letters, digits and underscores");
+    check_has(refusal_of([&] { convert(solid, {.as_class = "block"}); }), "is a standard class");
 }
 
 TEST_CASE("a title cannot break out of its comment") {

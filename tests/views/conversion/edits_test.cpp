@@ -151,6 +151,28 @@ TEST_CASE("a solid is edited by the ids that recognition gives") {
     CHECK(refused.model.outcome().violations.at(0).kind == ViolationKind::dimension);
 }
 
+TEST_CASE("a view's size is changed where the model has it, under whatever name, or else refused") {
+    const EditedSolid trap = edit_solid(load_fixture("nut_trap"), setting("pocket-1.width", 4));
+    CHECK(*recognised(trap.model, "pocket-1").width == doctest::Approx(4));
+    for (const char* name : {"nut_trap", "keyseat"})
+        check_has(design::refusal_of([&] { edit_solid(load_fixture(name), setting("pocket-1.depth", 5.5)); }),
+                  "depth");
+    for (const ModelFeature& feature :
+         convert(load_fixture("keyseat"), {.reading = Reading::manufacturing}).features)
+        if (feature.recognised_as == "pocket-1") CHECK(feature.parameters.empty());
+}
+
+TEST_CASE("another angle turns all of a chamfer alike") {
+    const Solid solid = load_fixture("dressed_block");
+    CHECK(edit_solid(solid, setting("chamfer-1.angle", 30)).solid->all<Face>().size() ==
+          solid.all<Face>().size());
+}
+
+TEST_CASE("one of two slots that share a floor is deepened") {
+    const Model model = Model::parse(convert(load_fixture("crossing_slots")).text);
+    CHECK(translate(model, setting("slot-1.depth", 7)).operations == setting("slot_1.depth", 7));
+}
+
 TEST_CASE("a hole through a slope or a shaft can be widened") {
     const Solid wedge = extrude({Contour::polygon({{0, 0}, {50, 0}, {50, 10}, {0, 30}})}, 30);
     for (const Solid& blank : {wedge, make_cylinder({{25, 15, 0}, Vec3::UnitZ()}, 15, 30)}) {

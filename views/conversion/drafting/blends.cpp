@@ -89,6 +89,17 @@ std::vector<std::array<std::string, 2>> edges_of(const Part& part, const std::ve
     return edges;
 }
 
+/// An even chamfer's edges all name their shared face first, so that another angle turns them all alike.
+std::vector<Strip> aligned(std::vector<Strip> strips, double gap) {
+    std::map<std::string, int> counts;
+    for (const Strip& strip : strips)
+        for (const std::string& flank : strip.flanks) ++counts[flank];
+    for (Strip& strip : strips)
+        if (strip.sizes[0] - strip.sizes[1] <= gap && counts[strip.flanks[1]] > counts[strip.flanks[0]])
+            std::swap(strip.flanks[0], strip.flanks[1]);
+    return strips;
+}
+
 EdgeBlend blend_of(const Source& source, const std::vector<Strip>& strips) {
     const Strip& first = strips.front();
     EdgeBlend blend{first.entry->id, first.entry->type, {}, edges_of(source.part(), strips), {}};
@@ -118,7 +129,8 @@ std::vector<EdgeBlend> blends_of(const Source& source, const std::vector<Entry>&
     }
     std::vector<EdgeBlend> blends;
     blends.reserve(groups.size());
-    for (const std::vector<Strip>& strips : groups) blends.push_back(blend_of(source, strips));
+    for (const std::vector<Strip>& strips : groups)
+        blends.push_back(blend_of(source, aligned(strips, source.gap())));
     return blends;
 }
 

@@ -140,6 +140,14 @@ private:
             auto sizes = entry.parameters;
             for (auto& size : sizes)
                 size.second = round_number_near(size.second, Tolerance::finest / 20).value_or(size.second);
+            std::erase_if(sizes, [&](const auto& size) {
+                if (entry.seed == nullptr) return false;
+                const bool lies_across = size.first == "depth" && entry.class_name == "extruded_cut" &&
+                                         !Tolerance::parallel(entry.frame.z, entry.seed->frame.z);
+                return lies_across ||
+                       !same_size(size_named(entry.seed->parameters, size.first).value_or(size.second),
+                                  size.second);
+            });
             draft.conversion.features.push_back(
                 {entry.id, entry.class_name, entry.type, entry.seed != nullptr ? entry.seed->id : "",
                  entry.is_additive(), sizes, numbers_of(brief_.solid, faces), entry.count});

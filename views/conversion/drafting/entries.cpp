@@ -85,9 +85,9 @@ std::string model_id(std::string view_id) {
 std::vector<Entry> entries_of(const Source& source, const std::vector<Seed>& seeds,
                               const std::vector<Piece>& pieces, Reading reading) {
     std::vector<Entry> entries;
-    for (auto piece = pieces.rbegin(); piece != pieces.rend(); ++piece) {
-        Entry entry(piece->volume);
-        if (piece->seed) entry.seed = &seeds[*piece->seed];
+    for (std::size_t i = pieces.size(); i-- > 0;) {
+        Entry entry(pieces[i].volume);
+        if (pieces[i].seed) entry.seed = &seeds[*pieces[i].seed];
         if (!entries.empty())
             entry.layer = std::max<std::size_t>(
                 1, entries.back().layer + (entries.back().is_additive() != entry.is_additive() ? 1 : 0));

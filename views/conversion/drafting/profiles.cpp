@@ -99,9 +99,9 @@ std::vector<Circuit> section_in(const Volume& volume, const Frame& frame) {
         }
         if (is_mirrored) std::ranges::reverse(circuit);
         // It starts at its lowest corner, so that equal shapes read the same.
-        std::ranges::rotate(circuit, std::ranges::min_element(circuit, {}, [](const Stroke& stroke) {
-                                return stroke.to.y() + 1e-3 * stroke.to.x();
-                            }));
+        const auto lowest = std::ranges::min_element(
+            circuit, {}, [](const Stroke& stroke) { return stroke.to.y() + 1e-3 * stroke.to.x(); });
+        std::rotate(circuit.begin(), lowest, circuit.end());
     }
     return circuits;
 }

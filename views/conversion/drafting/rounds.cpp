@@ -97,7 +97,7 @@ private:
         const auto axis = std::ranges::find_if(
             strokes, [&](const Stroke& stroke) { return is_upright(stroke) && stroke.to.x() <= slack_; });
         if (axis == strokes.end() || std::abs(axis->from.y()) > slack_) return {};
-        std::ranges::rotate(strokes, axis);
+        std::rotate(strokes.begin(), axis, strokes.end());
         if (strokes.size() < 3 || !is_level(strokes.back())) return {};
         std::vector<Stroke> walls;
         for (std::size_t i = strokes.size() - 2; i > 0; --i)

@@ -23,4 +23,7 @@ Reading reading_of(const std::vector<design::Operation>& operations);
 design::Model model_for(const Solid& solid, std::vector<design::Operation>& operations,
                         const std::string& title = {});
 
+/// Throws Refusal unless the part is read as having each size that the operations gave to a view's feature.
+void check_sizes(const Solid& before, const Solid& after, const std::vector<design::Operation>& operations);
+
 }  // namespace unmill::conversion

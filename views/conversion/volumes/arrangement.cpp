@@ -191,7 +191,7 @@ Circuit Arrangement::circuit_from(std::size_t side, const std::vector<bool>& is_
         return borders_[a / 2].carrier != borders_[b / 2].carrier;
     };
     if (const auto corner = std::ranges::adjacent_find(sides, differ); corner != sides.end())
-        std::ranges::rotate(sides, corner + 1);
+        std::rotate(sides.begin(), corner + 1, sides.end());
     Circuit circuit;
     for (std::size_t i = 0; i < sides.size(); ++i) {
         const Stroke stroke = stroke_of(sides[i]);

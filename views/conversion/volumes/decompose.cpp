@@ -165,7 +165,7 @@ void prune(std::vector<Piece>& pieces, const Witnesses& witnesses) {
 
 Solid combined(const std::vector<Piece>& pieces, double gap) {
     CellularUnion cells{Tolerance(gap)};
-    for (auto piece = pieces.rbegin(); piece != pieces.rend(); ++piece) cells.add(solid_of(piece->volume));
+    for (std::size_t i = pieces.size(); i-- > 0;) cells.add(solid_of(pieces[i].volume));
     return cells
         .combine([&](const Owners& owners) {
             return pieces[pieces.size() - 1 - owners.back().index()].volume.is_additive;

@@ -135,7 +135,7 @@ private:
                     if (tracks_[j].is_solid_at(at[1], 0)) tracks_[i].stops.push_back(at[0]);
                     if (tracks_[i].is_solid_at(at[0], 0)) tracks_[j].stops.push_back(at[1]);
                 }
-        std::ranges::stable_partition(crossings, [&](const Crossing& crossing) {
+        std::stable_partition(crossings.begin(), crossings.end(), [&](const Crossing& crossing) {
             return !tracks_[crossing.tracks[0]].carrier.is_circle() &&
                    !tracks_[crossing.tracks[1]].carrier.is_circle();
         });

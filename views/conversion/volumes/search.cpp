@@ -104,6 +104,7 @@ public:
     /// than cut.
     void enter(const std::vector<Volume>& volumes, const std::function<double(const Volume&)>& gain_of) {
         std::vector<double> worths;
+        worths.reserve(volumes.size());
         for (const Volume& volume : volumes)
             worths.push_back(gain_of(volume) * (volume.is_additive ? 1.1 : 1) /
                              (1 + 0.02 * static_cast<double>(volume.stroke_count())));

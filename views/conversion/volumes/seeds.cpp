@@ -41,7 +41,7 @@ Faces breaks_of(const Source& source, const Seed& seed) {
         return faces;
     };
     for (const Motion& motion : {source.about(frame.axis()), source.along(frame.x), source.along(frame.y)})
-        if (misfits(motion).empty()) return {};
+        if (misfits(motion).empty() && !(motion.is_revolved && seed.type == FeatureType::boss)) return {};
     Faces faces = misfits(source.along(frame.z));
     std::erase_if(
         faces, [&](FaceId face) { return !source.part().blend_radius(face) && !source.part().bevel(face); });
@@ -63,6 +63,14 @@ void split_off_breaks(const Source& source, Seed& seed, std::vector<Seed>& blend
 }
 
 }  // namespace
+
+std::optional<double> size_named(const Parameters& parameters, std::string_view name) {
+    std::optional<double> size;
+    for_each_parameter(parameters, [&](std::string_view each, const ParameterValue& value) {
+        if (each == name && std::holds_alternative<double>(value)) size = std::get<double>(value);
+    });
+    return size;
+}
 
 std::vector<Seed> seeds_of(const Source& source, const Solid& solid, const Recognition& recognition,
                            Reading reading) {
@@ -98,7 +106,8 @@ std::vector<Seed> seeds_of(const Source& source, const Solid& solid, const Recog
         if (!seed.is_blend()) split_off_breaks(source, seed, seeds);
         if (!seed.faces.empty()) (seed.is_blend() ? seeds : others).push_back(std::move(seed));
     }
-    std::ranges::stable_partition(others, [](const Seed& seed) { return seed.type == FeatureType::hole; });
+    std::stable_partition(others.begin(), others.end(),
+                          [](const Seed& seed) { return seed.type == FeatureType::hole; });
     append(seeds, std::move(others));
     return seeds;
 }

@@ -23,6 +23,11 @@ struct Seed {
 std::vector<Seed> seeds_of(const Source& source, const Solid& solid, const Recognition& recognition,
                            Reading reading);
 
+/// A recognised feature's size of that name, if it has one.
+std::optional<double> size_named(const Parameters& parameters, std::string_view name);
+/// Whether two sizes are one, as exactly as recognition measures.
+inline bool same_size(double a, double b) { return std::abs(a - b) <= 1e-3 * (1 + std::abs(a) / 10); }
+
 /// A volume of a part, with what it was found from.
 struct Piece {
     Volume volume;

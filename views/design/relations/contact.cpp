@@ -149,11 +149,11 @@ Dual squared_reach(const Figure& other, const Figure& plane) {
 
 /// `side` is 1 for the side that the plane faces, and else -1.
 Dual gap_to_plane(const Figure& plane, const Figure& other, double side) {
-    const Dual square = squared_reach(other, plane),
-               height = side * dot(other.point - plane.point, plane.direction);
+    const Dual square = squared_reach(other, plane);
+    const Dual height = side * dot(other.point - plane.point, plane.direction);
     // This is never zero, and leads to the directions that have a tangent plane.
     if (square.value < 0) return (square - height * height) / other.radii[0];
-    if (square.value == 0) return height;
+    if (square.value == 0) return Dual{0} + height;
     const double reach = std::sqrt(square.value);
     return height - chain(reach, square, 0.5 / reach);
 }
