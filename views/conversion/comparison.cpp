@@ -25,6 +25,15 @@ std::vector<FaceId> strays(const SolidQuery& solid, const SolidQuery& other, dou
 
 }  // namespace
 
+bool are_joined_alike(const Solid& a, const Solid& b) {
+    const auto corners_of = [](const Solid& solid) {
+        return std::ranges::count_if(to_vector(solid.vertices()), [&](VertexId vertex) {
+            return to_vector(solid.halfedges_of(vertex)).size() > 2;
+        });
+    };
+    return a.all<Face>().size() == b.all<Face>().size() && corners_of(a) == corners_of(b);
+}
+
 bool lies_on(const SolidQuery& solid, const Axis& sample, double slack) {
     const std::vector<Hit> hits = solid.hits({sample.at(-slack), sample.direction}, {0, 2 * slack});
     return std::ranges::any_of(hits, [&](const Hit& hit) { return hit.normal.dot(sample.direction) > 0; });

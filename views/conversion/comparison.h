@@ -14,6 +14,9 @@ struct Differences {
 /// all over and beside each edge and corner, and if their volumes and areas agree.
 Differences differences_of(const SolidQuery& part, const Solid& copy, double clearance);
 
+/// Whether they have as many faces, and as many corners. Faces that touch in one may just miss in the other.
+bool are_joined_alike(const Solid& a, const Solid& b);
+
 /// Whether a point is within `slack` of a face that looks the way of its normal.
 bool lies_on(const SolidQuery& solid, const Axis& sample, double slack);
 

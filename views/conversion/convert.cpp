@@ -37,19 +37,24 @@ public:
     Conversion run() {
         if (!free_form_.empty() && !options_.allows_partial)
             refuse(free_form_, "no class has a free-form face");
+        // A coarser gap or another tactic may spare the model a sliver, or close a crack, too thin for the
+        // proof.
+        const auto rank = [](const Draft& draft) { return std::pair(!draft.is_joined_alike, draft.cost); };
+        std::optional<Draft> best;
         for (const double gap : gaps) {
             if (gap > Tolerance::angle * recognition_.stock.size.norm()) break;
             const Source source(solid_, recognition_.stock, gap);
             const std::vector<Seed> seeds = seeds_of(source, solid_, recognition_, options_.reading);
-            std::optional<Draft> best;
+            const bool has_finer = best.has_value();
             for (const Rules& rules : rules_for(options_.reading)) {
-                if (best && best->is_plain) break;
+                if (best && best->is_joined_alike && best->is_plain) break;
                 std::optional<Draft> draft = attempt(source, seeds, rules);
-                if (draft && (!best || draft->cost < best->cost)) best = std::move(draft);
+                if (draft && (!best || rank(*draft) < rank(*best)) && (!has_finer || draft->is_joined_alike))
+                    best = std::move(draft);
             }
-            if (best) return std::move(best->conversion);
-            if (!free_form_.empty()) break;
+            if ((best && (best->is_joined_alike || has_finer)) || !free_form_.empty()) break;
         }
+        if (best) return std::move(best->conversion);
         if (!options_.allows_partial || !partial_) refuse(unmade_, obstacle_);
         return std::move(*partial_);
     }

@@ -143,6 +143,13 @@ TEST_CASE("the holes of a turned flange keep their angles") {
               "cylinder through_hole*3");
 }
 
+TEST_CASE("a size that is not round keeps its digits, so that tangent faces stay tangent") {
+    const Solid solid = part_with(fmt::format(
+        R"(hole = {{ class = "blind_hole", top = "base.top", {}, diameter = "20 / 3", depth = 9 }})",
+        design::at(20, 30)));
+    CHECK(std::abs(Model::parse(convert(solid).text).value("hole_1.diameter") - 20.0 / 3) < 1e-11);
+}
+
 TEST_CASE("random crossing cuts are rebuilt") {
     std::mt19937 random(7);
     const auto between = [&](double low, double high) {

@@ -118,10 +118,12 @@ TEST_CASE("each size that a machinist's model lists does what its name says") {
         Model model = Model::parse(conversion.text);
         std::size_t changed = 0;
         for (const ModelFeature& feature : conversion.features)
-            for (const auto& [size, value] : feature.parameters) {
+            for (const auto& parameter : feature.parameters) {
+                const std::string& size = parameter.first;
                 if (size != "diameter" && size != "width" && size != "radius" && size != "size") continue;
                 INFO(std::string(name), ": ", feature.id, ".", size);
-                if (model.apply(setting(feature.id + "." + size, value + 0.1)).violations.empty()) {
+                if (model.apply(setting(feature.id + "." + size, parameter.second + 0.1))
+                        .violations.empty()) {
                     CHECK(std::abs(mass_of(*model.product().solid).volume - mass_of(solid).volume) > 1e-4);
                     ++changed;
                 }

@@ -127,7 +127,10 @@ private:
     Draft proved() {
         const Solid copy = transformed(*built().solid, pose_.placement().inverse());
         const Differences differences = differences_of(source_.part().query(), copy, source_.clearance());
-        Draft draft{{.text = {}, .features = {}, .is_partial = !differences.are_none}, 0, true};
+        Draft draft{{.text = {}, .features = {}, .is_partial = !differences.are_none},
+                    0,
+                    true,
+                    are_joined_alike(brief_.solid, copy)};
         if (!differences.are_none) {
             if (!brief_.is_partial) throw Refusal(RefusalKind::unsupported, "its text makes another shape");
             draft.conversion.unexpressed = numbers_of(brief_.solid, differences.faces);

@@ -17,6 +17,7 @@ struct Draft {
     Conversion conversion;
     double cost = 0;        ///< Of reading it: features, and corners of profiles.
     bool is_plain = false;  ///< Its view has a name for each feature, and each blend names its edges.
+    bool is_joined_alike = false;
 };
 
 /// Writes the pieces as a model, builds that from its text, and compares it with the solid. Throws Refusal

@@ -5,10 +5,8 @@
 namespace unmill::conversion {
 namespace {
 
-constexpr int length_decimals = 8;
-
-std::string decimal(double number, int decimals) {
-    std::string text = fmt::format("{:.{}f}", number, decimals);
+std::string decimal(double number) {
+    std::string text = fmt::format("{:.12f}", number);
     text.erase(text.find_last_not_of('0') + 1);
     if (text.ends_with('.')) text.pop_back();
     return text == "-0" ? "0" : text;
@@ -27,12 +25,14 @@ const Entry::Plane* Entry::plane(std::string_view name) const {
 }
 
 std::string written(double number) {
-    return decimal(round_number_near(number, Tolerance::finest / 20).value_or(number), length_decimals);
+    return decimal(round_number_near(number, Tolerance::finest / 100).value_or(number));
 }
 
-std::string written(const Vec3& point, int decimals) {
-    return fmt::format("[{}, {}, {}]", decimal(point.x(), decimals), decimal(point.y(), decimals),
-                       decimal(point.z(), decimals));
+std::string written(const Vec3& vector) {
+    constexpr double noise =
+        100 * Tolerance::roundoff;  // It may be a direction, whose error a length multiplies.
+    const auto part = [&](int i) { return decimal(round_number_near(vector[i], noise).value_or(vector[i])); };
+    return fmt::format("[{}, {}, {}]", part(0), part(1), part(2));
 }
 
 std::string in_quotes(const std::string& text) { return '"' + text + '"'; }

@@ -52,10 +52,10 @@ struct Entry {
     std::map<std::string, std::string> boundary;
 };
 
-// Numbers as a model has them: to a hundredth of the finest tolerance.
+// Numbers as a model has them. One that is not round has all its digits, since faces that are tangent in the
+// part would otherwise cross, by enough for another kernel to see.
 std::string written(double number);
-std::string written(const Vec3& point, int decimals = 8);
-inline constexpr int direction_decimals = 12;
+std::string written(const Vec3& vector);
 std::string in_quotes(const std::string& text);
 
 /// Each item of a profile: a corner, and the stroke that ends at it.

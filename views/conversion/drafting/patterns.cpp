@@ -63,7 +63,7 @@ std::string pattern_of(const Source& source, const Frame& pose, const Pattern& p
     const std::string about =
         is_base_s ? in_quotes(base.id + ".axis")
                   : fmt::format("{{ point = {}, direction = {} }}", written(pose.world(axis.origin)),
-                                written(pose.world_direction(axis.direction), direction_decimals));
+                                written(pose.world_direction(axis.direction)));
     return fmt::format("{{ count = {}, about = {}{} }}", members.size(), about,
                        is_whole ? "" : ", angle = " + written(to_degrees(angle)));
 }

@@ -7,8 +7,8 @@ namespace {
 
 void store_axes(const Frame& pose, Entry& entry) {
     const Vec3 z = pose.world_direction(entry.frame.z), x = pose.world_direction(entry.frame.x);
-    entry.pose.emplace_back("z_axis", written(z, direction_decimals));
-    if (!entry.is_round) entry.pose.emplace_back("x_axis", written(x, direction_decimals));
+    entry.pose.emplace_back("z_axis", written(z));
+    if (!entry.is_round) entry.pose.emplace_back("x_axis", written(x));
 }
 
 class Placer {

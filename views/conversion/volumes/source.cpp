@@ -190,7 +190,7 @@ double Source::level_near(const Vec3& direction, double offset, double spare) co
             level = found;
     }
     if (level) return rounded(*level);
-    if (const std::optional<double> round = round_number_near(offset, gap_ / 2)) return *round;
+    if (const std::optional<double> round = round_number_near(offset, rounding())) return *round;
     if (spare == 0) return offset;
     const double step = std::pow(10, std::floor(std::log10(std::abs(spare))));
     return std::round((offset + spare) / step) * step;
@@ -244,7 +244,7 @@ Window Source::window_of(std::span<const FaceId> faces, const Motion& motion, do
                 std::abs(unwrapped(wall->range.middle(), 0, full_turn)) < wall->range.length() / 2)
                 side.extend(wall->carrier.at(0).x());
         }
-        side.high = round_number_near(side.high, gap_ / 2).value_or(side.high + spare);
+        side.high = round_number_near(side.high, rounding()).value_or(side.high + spare);
     } else {
         side = extent_of(faces, motion.frame.x, spare);
     }

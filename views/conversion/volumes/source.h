@@ -20,7 +20,7 @@ public:
     /// How far from a face a point must be for its side to be sure.
     double clearance() const { return clearance_; }
 
-    double rounded(double value) const { return round_number_near(value, gap_ / 2).value_or(value); }
+    double rounded(double value) const { return round_number_near(value, rounding()).value_or(value); }
     Motion along(const Vec3& direction, const Vec3& x = Vec3::UnitX()) const;
     Motion about(const Axis& axis) const;
     /// Those that could sweep the face.
@@ -41,6 +41,8 @@ public:
     Window window_of(const Motion& motion) const;
 
 private:
+    /// In an exact part, rounding must keep tangent faces tangent for kernels that are finer than this one.
+    double rounding() const { return gap_ > Tolerance::finest ? gap_ / 2 : gap_ / 50; }
     double level_near(const Vec3& direction, double offset, double spare) const;
     Interval stock_extent(const Vec3& direction) const;
     Interval angles_of(FaceId face, const Motion& motion) const;

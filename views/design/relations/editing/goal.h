@@ -22,7 +22,7 @@ public:
     Demand preference() const;
     bool is_reached(const Graph& graph) const;
 
-    bool turns() const { return turn_ != Triple(); }
+    bool turns() const { return dot(turn_, turn_) > 0; }
     /// Turns a feature's pose along with the entity.
     void turn(State& state) const;
 
