@@ -1,5 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/commands/models.h"
+#include "cli/commands/shared/models.h"
 
 namespace unmill::cli {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "brep/io/write_file.h"
 #include "cli/commands/commands.h"
-#include "cli/commands/models.h"
-#include "cli/commands/output_file.h"
-#include "cli/commands/solids.h"
+#include "cli/commands/shared/models.h"
+#include "cli/commands/shared/output_file.h"
+#include "cli/commands/shared/solids.h"
 #include "cli/output/conversions.h"
 #include "cli/output/escape.h"
 #include "cli/output/text.h"

@@ -2,9 +2,9 @@
 
 #include "brep/refusal.h"
 #include "cli/commands/commands.h"
-#include "cli/commands/models.h"
-#include "cli/commands/plan_options.h"
-#include "cli/commands/report_file.h"
+#include "cli/commands/shared/models.h"
+#include "cli/commands/shared/plan_options.h"
+#include "cli/commands/shared/report_file.h"
 #include "cli/html/diff_page.h"
 #include "cli/output/escape.h"
 #include "views/text/words.h"

@@ -5,9 +5,9 @@
 #include "brep/refusal.h"
 #include "brep/step/writer.h"
 #include "cli/commands/commands.h"
-#include "cli/commands/models.h"
-#include "cli/commands/output_file.h"
-#include "cli/commands/solids.h"
+#include "cli/commands/shared/models.h"
+#include "cli/commands/shared/output_file.h"
+#include "cli/commands/shared/solids.h"
 #include "cli/output/escape.h"
 #include "views/conversion/edits.h"
 

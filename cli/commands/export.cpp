@@ -4,8 +4,8 @@
 #include "brep/mesh/formats.h"
 #include "brep/step/writer.h"
 #include "cli/commands/commands.h"
-#include "cli/commands/output_file.h"
-#include "cli/commands/solids.h"
+#include "cli/commands/shared/output_file.h"
+#include "cli/commands/shared/solids.h"
 #include "cli/output/escape.h"
 #include "cli/output/text.h"
 

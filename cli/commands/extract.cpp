@@ -1,7 +1,7 @@
 #include "brep/io/write_file.h"
 #include "brep/step/writer.h"
 #include "cli/commands/commands.h"
-#include "cli/commands/output_file.h"
+#include "cli/commands/shared/output_file.h"
 #include "cli/output/escape.h"
 #include "cli/output/measures.h"
 #include "cli/output/text.h"

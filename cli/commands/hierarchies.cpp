@@ -7,8 +7,8 @@
 #include <sstream>
 
 #include "cli/commands/commands.h"
-#include "cli/commands/models.h"
-#include "cli/commands/output_file.h"
+#include "cli/commands/shared/models.h"
+#include "cli/commands/shared/output_file.h"
 #include "cli/output/escape.h"
 #include "cli/output/text.h"
 

@@ -1,6 +1,6 @@
 #include "brep/refusal.h"
 #include "cli/commands/commands.h"
-#include "cli/commands/solids.h"
+#include "cli/commands/shared/solids.h"
 #include "cli/output/escape.h"
 #include "cli/output/text.h"
 #include "views/dependencies.h"

@@ -4,7 +4,7 @@
 #include "brep/measure/mass.h"
 #include "brep/topology/validate.h"
 #include "cli/commands/commands.h"
-#include "cli/commands/solids.h"
+#include "cli/commands/shared/solids.h"
 #include "cli/output/escape.h"
 #include "cli/output/geometry.h"
 #include "cli/output/text.h"

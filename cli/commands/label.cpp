@@ -1,5 +1,5 @@
 #include "cli/commands/commands.h"
-#include "cli/commands/solids.h"
+#include "cli/commands/shared/solids.h"
 #include "cli/output/geometry.h"
 #include "cli/output/labels.h"
 #include "cli/output/text.h"

@@ -4,11 +4,11 @@
 
 #include "brep/refusal.h"
 #include "cli/commands/commands.h"
-#include "cli/commands/models.h"
-#include "cli/commands/plan_options.h"
-#include "cli/commands/report_file.h"
-#include "cli/commands/solids.h"
-#include "cli/commands/stage_files.h"
+#include "cli/commands/shared/models.h"
+#include "cli/commands/shared/plan_options.h"
+#include "cli/commands/shared/report_file.h"
+#include "cli/commands/shared/solids.h"
+#include "cli/commands/shared/stage_files.h"
 #include "cli/output/escape.h"
 
 namespace unmill::cli {

@@ -5,8 +5,8 @@
 
 #include "brep/refusal.h"
 #include "cli/commands/commands.h"
-#include "cli/commands/models.h"
-#include "cli/commands/solids.h"
+#include "cli/commands/shared/models.h"
+#include "cli/commands/shared/solids.h"
 #include "cli/output/callouts.h"
 #include "cli/output/features.h"
 #include "cli/output/geometry.h"

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cli/commands/commands.h"
-#include "cli/commands/models.h"
+#include "cli/commands/shared/models.h"
 #include "cli/output/escape.h"
 #include "cli/output/text.h"
 

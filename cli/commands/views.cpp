@@ -2,7 +2,7 @@
 #include <set>
 
 #include "cli/commands/commands.h"
-#include "cli/commands/solids.h"
+#include "cli/commands/shared/solids.h"
 #include "cli/output/features.h"
 #include "cli/output/geometry.h"
 #include "cli/output/graphviz.h"

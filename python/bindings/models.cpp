@@ -1,4 +1,4 @@
-#include "cli/commands/models.h"
+#include "cli/commands/shared/models.h"
 
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/filesystem.h>

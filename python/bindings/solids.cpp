@@ -11,7 +11,7 @@
 #include "brep/refusal.h"
 #include "brep/step/writer.h"
 #include "brep/topology/validate.h"
-#include "cli/commands/models.h"
+#include "cli/commands/shared/models.h"
 #include "cli/html/plan_page.h"
 #include "cli/output/escape.h"
 #include "cli/output/features.h"

@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "brep/refusal.h"
-#include "cli/commands/solids.h"
+#include "cli/commands/shared/solids.h"
 #include "cli/inputs.h"
 #include "tests/cli/program.h"
 

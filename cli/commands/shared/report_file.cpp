@@ -1,11 +1,11 @@
-#include "cli/commands/report_file.h"
+#include "cli/commands/shared/report_file.h"
 
 #include <filesystem>
 
 #include "brep/io/write_file.h"
 #include "brep/refusal.h"
-#include "cli/commands/output_file.h"
-#include "cli/commands/stage_files.h"
+#include "cli/commands/shared/output_file.h"
+#include "cli/commands/shared/stage_files.h"
 #include "cli/html/document.h"
 #include "cli/html/plan_page.h"
 #include "cli/output/escape.h"

@@ -1,4 +1,4 @@
-#include "cli/commands/solids.h"
+#include "cli/commands/shared/solids.h"
 
 #include <tbb/parallel_for.h>
 
@@ -6,7 +6,7 @@
 #include <exception>
 
 #include "brep/refusal.h"
-#include "cli/commands/models.h"
+#include "cli/commands/shared/models.h"
 #include "cli/output/escape.h"
 
 namespace unmill::cli {

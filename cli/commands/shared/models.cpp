@@ -1,10 +1,10 @@
-#include "cli/commands/models.h"
+#include "cli/commands/shared/models.h"
 
 #include <fmt/format.h>
 
 #include <map>
 
-#include "cli/commands/output_file.h"
+#include "cli/commands/shared/output_file.h"
 #include "cli/output/escape.h"
 #include "cli/output/specifications.h"
 #include "cli/output/text.h"

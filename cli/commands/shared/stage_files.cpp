@@ -1,11 +1,11 @@
-#include "cli/commands/stage_files.h"
+#include "cli/commands/shared/stage_files.h"
 
 #include <filesystem>
 
 #include "brep/io/write_file.h"
 #include "brep/refusal.h"
 #include "brep/step/writer.h"
-#include "cli/commands/solids.h"
+#include "cli/commands/shared/solids.h"
 
 namespace unmill::cli {
 namespace {

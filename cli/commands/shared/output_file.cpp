@@ -1,4 +1,4 @@
-#include "cli/commands/output_file.h"
+#include "cli/commands/shared/output_file.h"
 
 #include <cctype>
 #include <filesystem>

@@ -1,4 +1,4 @@
-#include "cli/commands/plan_options.h"
+#include "cli/commands/shared/plan_options.h"
 
 #include <fmt/core.h>
 
