@@ -5,6 +5,7 @@ option(UNMILL_TESTS "Build the tests" ON)
 option(UNMILL_BROWSER_TESTS "Add the tests of the HTML report, which need Chromium and Node.js" OFF)
 option(UNMILL_BENCH "Build the benchmarks" OFF)
 option(UNMILL_PYTHON "Build the Python module" OFF)
+option(UNMILL_JOIN_SOURCES "Compile the sources of a folder as one text, which takes a third of the time" ON)
 option(UNMILL_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -35,11 +36,14 @@ if(UNMILL_WERROR)
     add_compile_options(-Werror)
 endif()
 
+include(cmake/joining.cmake)
+
 # One library from every source below the current folder, which may use the libraries listed.
 function(unmill_layer name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
     add_library(unmill_${name} STATIC ${sources})
     add_library(unmill::${name} ALIAS unmill_${name})
+    unmill_join_sources(unmill_${name})
     set_target_properties(unmill_${name} PROPERTIES EXPORT_NAME ${name})
     target_include_directories(unmill_${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
     target_link_libraries(unmill_${name} PUBLIC ${ARGN})

@@ -12,6 +12,7 @@ std::string_view name_of(RefusalKind kind) {
         case RefusalKind::invalid_solid: return "invalid_solid";
         case RefusalKind::unsupported: return "unsupported";
         case RefusalKind::bad_request: return "bad_request";
+        case RefusalKind::too_large: return "too_large";
     }
     return {};
 }

@@ -15,6 +15,7 @@ enum class RefusalKind {
     invalid_solid,  ///< The faces do not bound a solid.
     unsupported,    ///< Legal input that unmill does not handle.
     bad_request,    ///< The caller asked for something that does not exist or cannot be built.
+    too_large,      ///< The input is past one of the stated limits.
 };
 
 std::string_view name_of(RefusalKind kind);
@@ -28,5 +29,9 @@ public:
 private:
     RefusalKind kind_;
 };
+
+[[noreturn]] inline void refuse_request(const std::string& cause) {
+    throw Refusal(RefusalKind::bad_request, cause);
+}
 
 }  // namespace unmill

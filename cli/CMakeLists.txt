@@ -6,6 +6,7 @@ add_library(unmill_cli STATIC ${sources})
 add_library(unmill::cli ALIAS unmill_cli)
 target_link_libraries(unmill_cli PUBLIC unmill::views PRIVATE CLI11::CLI11)
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_DEFINITIONS UNMILL_VERSION="${PROJECT_VERSION}")
+unmill_join_sources(unmill_cli)
 include(html/assets.cmake)
 
 add_executable(unmill main.cpp)

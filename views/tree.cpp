@@ -1,8 +1,8 @@
 #include "views/tree.h"
 
-#include <boost/pending/disjoint_sets.hpp>
 #include <map>
 
+#include "brep/disjoint_sets.h"
 #include "regions/extent.h"
 #include "views/digraph.h"
 #include "views/rank.h"
@@ -78,13 +78,12 @@ public:
         });
         std::vector<std::size_t> parents(nodes_.size(), 0);
         std::vector<bool> settled(nodes_.size());
-        boost::disjoint_sets_with_storage<> families(nodes_.size());
+        DisjointSets families(nodes_.size());
         for (const Claim& claim : all) {
-            if (settled[claim.child] || families.find_set(claim.child) == families.find_set(claim.parent))
-                continue;
+            if (settled[claim.child] || families.find(claim.child) == families.find(claim.parent)) continue;
             settled[claim.child] = true;
             parents[claim.child] = claim.parent;
-            families.union_set(claim.child, claim.parent);
+            families.unite(claim.child, claim.parent);
         }
         return parents;
     }

@@ -16,7 +16,6 @@ namespace {
 using Node = Triangulation::Node;
 using Side = Triangulation::Side;
 using Corners = std::array<std::uint32_t, 3>;
-constexpr std::uint32_t none = Triangulation::none;
 
 bool are_distinct(const Corners& points) {
     return points[0] != points[1] && points[1] != points[2] && points[2] != points[0];
@@ -50,8 +49,8 @@ public:
 private:
     Node add_node(const GridStep& place, Node near, std::uint32_t point) {
         const Node node = grid_.insert(place, near);
-        points_.resize(grid_.node_count(), none);
-        if (points_[node] == none) points_[node] = point;
+        points_.resize(grid_.node_count(), Triangulation::none);
+        if (points_[node] == Triangulation::none) points_[node] = point;
         return node;
     }
 
@@ -106,7 +105,7 @@ private:
     void ask_for_room() {
         constexpr double least_share = 1.0 / 1000;
         const auto ask = [&](std::uint32_t post) {
-            if (post != none && border_.posts[post].stray > least_share * chord_)
+            if (post != Triangulation::none && border_.posts[post].stray > least_share * chord_)
                 mesh_.coarse.push_back(border_.posts[post].link);
         };
         for (const Detour& detour : detours_)
@@ -126,14 +125,14 @@ private:
     }
 
     void add_triangles() {
-        points_.resize(grid_.node_count(), none);
+        points_.resize(grid_.node_count(), Triangulation::none);
         normals_.resize(grid_.node_count(), Eigen::Vector3f::Zero());
         for (Side side = 0; side < grid_.side_count(); ++side) {
             if (grid_.winding(side) == 0 || side > std::min(grid_.next(side), grid_.previous(side))) continue;
             const std::array nodes{grid_.origin(side), grid_.origin(grid_.next(side)),
                                    grid_.origin(grid_.previous(side))};
             for (const Node node : nodes)
-                if (points_[node] == none)
+                if (points_[node] == Triangulation::none)
                     points_[node] = add_point(lattice_.parameters_at(grid_.place(node)));
             add_triangle(points_of(nodes), nodes, grid_.winding(side));
         }

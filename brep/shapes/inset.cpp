@@ -57,7 +57,7 @@ struct CornerPath {
     }
 };
 
-[[noreturn]] void refuse(std::string_view fault, const Vec2& where) {
+[[noreturn]] void refuse_near(std::string_view fault, const Vec2& where) {
     throw Refusal(RefusalKind::bad_request,
                   fmt::format("the outline {} near ({:.6g}, {:.6g})", fault, where.x(), where.y()));
 }
@@ -72,8 +72,8 @@ Stroke moved(const Stroke& stroke, const Vec2& from, const Vec2& to, double dist
     const bool lasts = stroke.is_arc()
                            ? result.turn * stroke.turn > 0 && distance / stroke.signed_radius() < 1
                            : (to - from).dot(stroke.to - stroke.from) > 0;
-    if (!lasts || result.length() <= Tolerance::finest) refuse("collapses", stroke.at(0.5));
-    if (std::abs(result.turn) > full_turn + Tolerance::angle) refuse("crosses itself", stroke.from);
+    if (!lasts || result.length() <= Tolerance::finest) refuse_near("collapses", stroke.at(0.5));
+    if (std::abs(result.turn) > full_turn + Tolerance::angle) refuse_near("crosses itself", stroke.from);
     return result;
 }
 
@@ -82,7 +82,7 @@ Circuit moved(const Circuit& circuit, double distance) {
     for (std::size_t i = 0; i < circuit.size(); ++i) {
         const auto corner =
             inset_corner(circuit[(i + circuit.size() - 1) % circuit.size()], circuit[i], distance);
-        if (!corner) refuse("loses its corner", circuit[i].from);
+        if (!corner) refuse_near("loses its corner", circuit[i].from);
         corners.push_back(*corner);
     }
     Circuit result;

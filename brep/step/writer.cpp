@@ -52,7 +52,7 @@ LoopId outer_loop(const Solid& solid, FaceId face) {
 
 class SolidWriter {
 public:
-    SolidWriter(Records& records, const Solid& solid)
+    SolidWriter(step_writer::Records& records, const Solid& solid)
         : records_(records),
           solid_(solid),
           vertices_(solid.all<Vertex>().capacity()),
@@ -168,7 +168,7 @@ private:
                             logical(solid_[face].reversed == flipped));
     }
 
-    Records& records_;
+    step_writer::Records& records_;
     const Solid& solid_;
     SideArray<VertexId, Reference> vertices_;
     SideArray<EdgeId, Reference> edges_;
@@ -268,7 +268,7 @@ private:
             accuracy, list(units_));
     }
 
-    Records records_;
+    step_writer::Records records_;
     Reference product_context_, design_context_;
     std::vector<Reference> units_;
 };

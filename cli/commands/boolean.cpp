@@ -60,7 +60,7 @@ void describe(Report& report, const Solid& result) {
     report.line("  Written to {}", printable(settings.output));
 }
 
-void answer(Report& report) {
+void answer_boolean(Report& report) {
     const Settings& settings = report.settings();
     check_spares(settings, report.path());
     check_spares(settings, settings.second_file);
@@ -97,7 +97,7 @@ Command boolean_command() {
                          .required = true},
                         output},
             .takes_many_files = false,
-            .answer = answer};
+            .answer = answer_boolean};
 }
 
 }  // namespace unmill::cli

@@ -9,7 +9,7 @@
 namespace unmill::cli {
 namespace {
 
-void answer(Report& report) {
+void answer_build(Report& report) {
     const Settings& settings = report.settings();
     check_spares(settings, report.path());
     const design::Model model = design::Model::read(report.path());
@@ -40,7 +40,7 @@ Command build_command() {
             .examples = {"build examples/bracket.toml -o bracket.step"},
             .options = {output},
             .takes_many_files = false,
-            .answer = answer,
+            .answer = answer_build,
             .takes_only_models = true};
 }
 

@@ -118,7 +118,7 @@ std::vector<Body> volumes_of(const StepFile& file, const std::vector<Record>& re
     return volumes;
 }
 
-void write_json(JsonWriter& json, const Body& body, const Record& record) {
+void write_record_json(JsonWriter& json, const Body& body, const Record& record) {
     json.objects("cancelled", record.strides, [&](const Stride& stride) {
         json.objects("features", stride.targets, [&](std::size_t target) {
             json.field("name", record.targets[target].name);
@@ -130,7 +130,7 @@ void write_json(JsonWriter& json, const Body& body, const Record& record) {
     json.field("face_count", body.solid.all<Face>().size());
 }
 
-void write_text(Report& report, const Body& body, const Record& record) {
+void write_record_text(Report& report, const Body& body, const Record& record) {
     TextTable table({{"Cancelled"}, {"Faces", true}, {"mm³", true}});
     for (const Stride& stride : record.strides)
         table.add_row({printable(names_of(record.targets, stride.targets)),
@@ -141,7 +141,7 @@ void write_text(Report& report, const Body& body, const Record& record) {
                 amount(mass_of(body.solid).volume));
 }
 
-void answer(Report& report) {
+void answer_cancel(Report& report) {
     const Settings& settings = report.settings();
     check_outputs(settings, report.path());
     std::vector<design::Specification> specifications;
@@ -166,7 +166,7 @@ void answer(Report& report) {
         report.json().field("output", settings.output);
         if (!settings.volumes.empty()) report.json().field("volumes", settings.volumes);
     }
-    write_solids(report, file, records, write_json, write_text);
+    write_solids(report, file, records, write_record_json, write_record_text);
     if (!settings.json) report.line("  Written to {}", printable(settings.output));
 }
 
@@ -181,7 +181,7 @@ std::string fault_in_size(const std::string& word) {
     return expected(size_in(word) > 0, "a length above zero, or 'any'", word);
 }
 
-std::string fault_in_settings(const Settings& settings) {
+std::string fault_in_cancel(const Settings& settings) {
     const bool is_idle = settings.faces.empty() && settings.features.empty() &&
                          settings.fillets_under.empty() && settings.chamfers_under.empty() &&
                          settings.holes_under.empty();
@@ -224,8 +224,8 @@ Command cancel_command() {
                     checked("--volumes", "FILE", "Also write the features' volumes, as STEP",
                             &Settings::volumes, fault_in_step_name)},
         .takes_many_files = false,
-        .answer = answer,
-        .fault_in = fault_in_settings};
+        .answer = answer_cancel,
+        .fault_in = fault_in_cancel};
 }
 
 }  // namespace unmill::cli

@@ -4,7 +4,7 @@
 namespace unmill::cli {
 namespace {
 
-void answer(Report& report) {
+void answer_check(Report& report) {
     const design::Model model = design::Model::read(report.path());
     report.end_work();
     write_model(report, model, model.outcome());
@@ -16,7 +16,7 @@ Command check_command() {
     return {.name = "check",
             .summary = "Check that a feature model is valid, and say how to mend it",
             .examples = {"check examples/bracket.toml", "check --json models/"},
-            .answer = answer,
+            .answer = answer_check,
             .takes_only_models = true};
 }
 

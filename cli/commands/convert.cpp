@@ -16,7 +16,7 @@ namespace {
 using conversion::Conversion;
 using conversion::ModelFeature;
 
-void write_text(Report& report, const Conversion& conversion) {
+void write_conversion_text(Report& report, const Conversion& conversion) {
     TextTable table({{"id"}, {"class"}, {"sizes"}});
     for (const ModelFeature& feature : conversion.features) {
         std::vector<std::string> sizes;
@@ -33,7 +33,7 @@ void write_text(Report& report, const Conversion& conversion) {
     report.line("  Written to {}", printable(report.settings().output));
 }
 
-void answer(Report& report) {
+void answer_convert(Report& report) {
     const Settings& settings = report.settings();
     check_spares(settings, report.path());
     StepFile file = read_solids(report.path());
@@ -52,7 +52,7 @@ void answer(Report& report) {
         report.line("{}: {} in the {} view", printable(report.path()),
                     counted(conversion.features.size(), "feature"), name_of(options.reading));
         for (const std::string& note : file.notes) report.line("  Note: {}", printable(note));
-        return write_text(report, conversion);
+        return write_conversion_text(report, conversion);
     }
     report.json().field("view", name_of(options.reading));
     report.json().values("notes", file.notes);
@@ -89,7 +89,7 @@ Command convert_command() {
              solid_option("Convert this solid of a file that has several, counted from 1"),
              output},
         .takes_many_files = false,
-        .answer = answer};
+        .answer = answer_convert};
 }
 
 }  // namespace unmill::cli

@@ -19,7 +19,7 @@ ComparedFile file_of(const ComparedInput& input) {
 }
 
 /// An error is reported under the first file's name, so this one must say which file it means.
-ComparedInput read_second(const std::string& path) {
+ComparedInput read_later_version(const std::string& path) {
     try {
         return read_version(path);
     } catch (const Refusal& refusal) {
@@ -27,13 +27,14 @@ ComparedInput read_second(const std::string& path) {
     }
 }
 
-void answer(Report& report) {
+void answer_diff(Report& report) {
     const Settings& settings = report.settings();
     comparison::DiffOptions options{plan_options_of(settings), {}, settings.same_pose};
     if (settings.no_plan) options.plan.reset();
     if (!settings.tolerance.empty()) options.tolerance = text::parse_length(settings.tolerance);
     const std::string page = report_path_for(report);
-    const ComparedInput before = read_version(report.path()), after = read_second(settings.second_file);
+    const ComparedInput before = read_version(report.path()),
+                        after = read_later_version(settings.second_file);
     report.end_reading();
     const Comparison comparison = compare(before, after, options);
     report.end_work();
@@ -49,7 +50,7 @@ void answer(Report& report) {
     if (!page.empty()) mention_report(report, page);
 }
 
-std::string fault_in_settings(const Settings& settings) {
+std::string fault_in_diff(const Settings& settings) {
     if (settings.no_plan &&
         !(settings.stock + settings.allowance + settings.machine + settings.tools).empty())
         return "--no-plan excludes --stock, --allowance, --machine and --tools";
@@ -100,8 +101,8 @@ Command diff_command() {
               &Settings::tolerance, "MM"},
              {"--report", "Write a page with the changes coloured on the part", &Settings::report, "OUT"}}),
         .takes_many_files = false,
-        .answer = answer,
-        .fault_in = fault_in_settings};
+        .answer = answer_diff,
+        .fault_in = fault_in_diff};
 }
 
 }  // namespace unmill::cli

@@ -50,7 +50,7 @@ design::Operation operation_of(const std::pair<std::string, std::string>& edit) 
             equals == std::string::npos ? "" : trimmed(word.substr(equals + 1))};
 }
 
-std::string fault_in(const Settings& settings) {
+std::string fault_in_edit(const Settings& settings) {
     if (settings.edits.empty()) return "give an edit, such as --set hole.depth=12";
     for (const auto& edit : settings.edits) {
         const design::Operation operation = operation_of(edit);
@@ -105,7 +105,7 @@ void edit_model(Report& report, const std::vector<design::Operation>& operations
     write_output(report);
 }
 
-void answer(Report& report) {
+void answer_edit(Report& report) {
     const Settings& settings = report.settings();
     check_spares(settings, report.path());
     std::vector<design::Operation> operations(settings.edits.size());
@@ -113,7 +113,7 @@ void answer(Report& report) {
     is_model(report.path()) ? edit_model(report, operations) : edit_step(report, operations);
 }
 
-std::string fault_in_output(const std::string& path) {
+std::string fault_in_model_path(const std::string& path) {
     return is_model(path) || fault_in_step_name(path).empty() ? ""
                                                               : "the name must end in .toml, .step or .stp";
 }
@@ -130,7 +130,7 @@ Command edit_command() {
                            .value_name = std::string(flag.form)});
     options.push_back(solid_option("Change this solid of a STEP file that has several, counted from 1"));
     options.push_back(output_option("The model or the STEP file to write"));
-    options.back().fault_in = fault_in_output;
+    options.back().fault_in = fault_in_model_path;
     return {.name = "edit",
             .summary = "Change a feature model or a STEP file, and write it if it is still valid",
             .examples = {"edit examples/bracket.toml --set base.length=120 -o longer.toml",
@@ -138,8 +138,8 @@ Command edit_command() {
                          "edit examples/bracket.step --set hole-1.diameter=22 -o wider.step"},
             .options = options,
             .takes_many_files = false,
-            .answer = answer,
-            .fault_in = fault_in};
+            .answer = answer_edit,
+            .fault_in = fault_in_edit};
 }
 
 }  // namespace unmill::cli

@@ -44,7 +44,7 @@ std::string fault_in_tolerance(const std::string& word) {
                : fmt::format("expected a length of at least {:f} mm, not '{}'", Tolerance::finest, word);
 }
 
-void answer(Report& report) {
+void answer_export(Report& report) {
     const Settings& settings = report.settings();
     const Format format = format_of(settings.output).value();
     check_spares(settings, report.path());
@@ -93,7 +93,7 @@ Command export_command() {
                      .value_name = "MM",
                      .fault_in = fault_in_tolerance}},
         .takes_many_files = false,
-        .answer = answer};
+        .answer = answer_export};
 }
 
 }  // namespace unmill::cli

@@ -41,7 +41,7 @@ std::vector<Entry> extract_features(const design::Model& model, const Settings& 
     return entries;
 }
 
-void answer(Report& report) {
+void answer_extract(Report& report) {
     const Settings& settings = report.settings();
     check_spares(settings, report.path());
     const design::Model model = design::Model::read(report.path());
@@ -65,7 +65,7 @@ void answer(Report& report) {
     if (!settings.output.empty()) report.line("  Written to {}", printable(settings.output));
 }
 
-std::string fault_in(const Settings& settings) {
+std::string fault_in_extract(const Settings& settings) {
     if (!settings.faces.empty())
         return settings.features.empty() ? "" : "give --feature or --faces, and not both";
     return settings.output.empty() || settings.features.size() == 1 ? ""
@@ -86,8 +86,8 @@ Command extract_command() {
                          &Settings::faces, "NAMES"},
                         output},
             .takes_many_files = false,
-            .answer = answer,
-            .fault_in = fault_in,
+            .answer = answer_extract,
+            .fault_in = fault_in_extract,
             .takes_only_models = true};
 }
 

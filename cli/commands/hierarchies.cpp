@@ -129,7 +129,7 @@ std::pair<std::string, std::string> sides_of(const Step& step, const std::string
     return {word.substr(0, equals), equals == std::string::npos ? "" : word.substr(equals + 1)};
 }
 
-std::string fault_in(const Settings& settings) {
+std::string fault_in_restructure(const Settings& settings) {
     if (settings.edits.empty()) return "give a step, such as --reduce flange";
     if (!is_model(settings.output)) return "--output: the name must end in .toml";
     for (const auto& [name, word] : settings.edits) {
@@ -221,7 +221,7 @@ Command restructure_command() {
             .options = options,
             .takes_many_files = false,
             .answer = answer_restructure,
-            .fault_in = fault_in,
+            .fault_in = fault_in_restructure,
             .takes_only_models = true};
 }
 

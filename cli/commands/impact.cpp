@@ -14,24 +14,24 @@ struct Effect {
     Impact impact;
 };
 
-void write_json(JsonWriter& json, const Body& /*body*/, const Effect& effect) {
+void write_effect_json(JsonWriter& json, const Body& /*body*/, const Effect& effect) {
     json.field("region", effect.region);
     json.values("direct", effect.impact.direct);
     json.values("indirect", effect.impact.indirect);
 }
 
-std::string ids_text(const std::vector<std::string>& ids) {
+std::string regions_text(const std::vector<std::string>& ids) {
     return ids.empty() ? "nothing" : listed(ids, ids.size());
 }
 
-void write_text(Report& report, const Body& /*body*/, const Effect& effect) {
+void write_effect_text(Report& report, const Body& /*body*/, const Effect& effect) {
     if (!effect.region) return report.line("  This solid has no such region");
     report.line("  A change to {} affects", printable(*effect.region));
-    report.line("    directly    {}", ids_text(effect.impact.direct));
-    report.line("    indirectly  {}", ids_text(effect.impact.indirect));
+    report.line("    directly    {}", regions_text(effect.impact.direct));
+    report.line("    indirectly  {}", regions_text(effect.impact.indirect));
 }
 
-void answer(Report& report) {
+void answer_impact(Report& report) {
     const std::string& id = report.settings().region;
     const StepFile file = read_input(report);
     const std::vector<Effect> effects = work_on_solids(report, file, [&](const Solid& solid) {
@@ -42,7 +42,7 @@ void answer(Report& report) {
     if (std::ranges::none_of(effects, [](const Effect& effect) { return effect.region.has_value(); }))
         throw Refusal(RefusalKind::bad_request,
                       fmt::format("no solid has a region '{}'; 'unmill views' lists them", id));
-    write_solids(report, file, effects, write_json, write_text);
+    write_solids(report, file, effects, write_effect_json, write_effect_text);
 }
 
 }  // namespace
@@ -57,7 +57,7 @@ Command impact_command() {
                          .value_name = "ID",
                          .required = true}},
             .takes_many_files = false,
-            .answer = answer};
+            .answer = answer_impact};
 }
 
 }  // namespace unmill::cli

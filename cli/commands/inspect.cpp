@@ -60,7 +60,7 @@ Inspection inspect(const Solid& solid) {
     return found;
 }
 
-void write_json(JsonWriter& json, const Body& body, const Inspection& found) {
+void write_inspection_json(JsonWriter& json, const Body& body, const Inspection& found) {
     json.field("valid", found.flaws.empty());
     json.values("flaws", found.flaws);
     json.field("volume", found.mass.volume);
@@ -100,7 +100,7 @@ std::string contacts_text(const Inspection& found) {
     return counts.empty() ? "none" : listed(counts);
 }
 
-void write_text(Report& report, const Body& body, const Inspection& found) {
+void write_inspection_text(Report& report, const Body& body, const Inspection& found) {
     report.line("  Solid   {}, tolerance {:.2g} mm", found.flaws.empty() ? "valid" : "NOT VALID",
                 body.solid.tolerance().length());
     for (const std::string& flaw : found.flaws) report.line("  Flaw    {}", printable(flaw));
@@ -129,10 +129,10 @@ void write_total(Report& report, const StepFile& file, const std::vector<Inspect
     }
 }
 
-void answer(Report& report) {
+void answer_inspect(Report& report) {
     const StepFile file = read_input(report, {.normalise = false});
     const std::vector<Inspection> inspections = work_on_solids(report, file, inspect);
-    write_solids(report, file, inspections, write_json, write_text);
+    write_solids(report, file, inspections, write_inspection_json, write_inspection_text);
     write_total(report, file, inspections);
 }
 
@@ -142,7 +142,7 @@ Command inspect_command() {
     return {.name = "inspect",
             .summary = "Check and measure the solids, as the file has them",
             .examples = {"inspect part.step", "inspect --json parts/ > solids.jsonl"},
-            .answer = answer};
+            .answer = answer_inspect};
 }
 
 }  // namespace unmill::cli

@@ -7,7 +7,7 @@
 namespace unmill::cli {
 namespace {
 
-void write_text(Report& report, const Body& body, const Labels& labels) {
+void write_labels_text(Report& report, const Body& body, const Labels& labels) {
     TextTable table({{"Class"}, {"Faces"}});
     for (const Instance& instance : labels.instances)
         table.add_row({std::string(instance.name), faces_text(body.solid, instance.faces)});
@@ -15,7 +15,7 @@ void write_text(Report& report, const Body& body, const Labels& labels) {
     if (!labels.instances.empty()) report.print(table.text());
 }
 
-void answer(Report& report) {
+void answer_label(Report& report) {
     const Taxonomy taxonomy =
         report.settings().taxonomy == "mfcad" ? Taxonomy::mfcad : Taxonomy::mfcad_plus_plus;
     const StepFile file = read_input(report);
@@ -26,7 +26,8 @@ void answer(Report& report) {
         for (std::size_t i = 0; i < labels.size(); ++i) solids.push_back({file.bodies[i].solid, labels[i]});
         write_labels(report.json(), solids);
     } else {
-        write_bodies(report, file, [&](std::size_t i) { write_text(report, file.bodies[i], labels[i]); });
+        write_bodies(report, file,
+                     [&](std::size_t i) { write_labels_text(report, file.bodies[i], labels[i]); });
     }
 }
 
@@ -42,7 +43,7 @@ Command label_command() {
                          .value_name = "NAME",
                          .choices = {"mfcad", "mfcad++"},
                          .required = true}},
-            .answer = answer};
+            .answer = answer_label};
 }
 
 }  // namespace unmill::cli

@@ -32,7 +32,7 @@ void write_answer(Report& report, const StepFile& file, const std::vector<Plan>&
     });
 }
 
-void answer(Report& report) {
+void answer_plan(Report& report) {
     PlanOptions options = plan_options_of(report.settings());
     const std::string page = report_path_for(report);
     const StepFile file = read_specified_input(report, options.specifications);
@@ -52,7 +52,7 @@ void answer(Report& report) {
     if (!page.empty()) mention_report(report, page);
 }
 
-std::string fault_in_settings(const Settings& settings) {
+std::string fault_in_plan(const Settings& settings) {
     if (settings.csv && (settings.timings || settings.reasons))
         return "--csv excludes --timings and --reasons";
     return fault_in_stock(settings);
@@ -78,8 +78,8 @@ Command plan_command() {
               .help = "Print one table of all operations, for a spreadsheet",
               .setting = &Settings::csv,
               .excludes_json = true}}),
-        .answer = answer,
-        .fault_in = fault_in_settings,
+        .answer = answer_plan,
+        .fault_in = fault_in_plan,
         .csv_heading = plan_csv_heading,
         .leaflets = {{"--print-tools", "Print the standard tool list, to start your own from",
                       standard_tools_text()}}};

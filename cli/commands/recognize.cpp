@@ -16,7 +16,7 @@
 namespace unmill::cli {
 namespace {
 
-void write_json(JsonWriter& json, const Body& body, const Recognition& recognition) {
+void write_features_json(JsonWriter& json, const Body& body, const Recognition& recognition) {
     write_recognition(json, body.solid, recognition);
 }
 
@@ -38,7 +38,7 @@ std::vector<std::vector<std::size_t>> groups_of(const std::vector<Feature>& feat
     return groups;
 }
 
-void write_text(Report& report, const Body& body, const Recognition& recognition) {
+void write_features_text(Report& report, const Body& body, const Recognition& recognition) {
     report.line("  {} in a {}", counted(recognition.features.size(), "feature"),
                 callout_of(recognition.stock));
     TextTable table({{"Features"}, {"Tool"}, {"Size"}});
@@ -58,13 +58,13 @@ struct Reading {
     Findings findings;
 };
 
-void write_json(JsonWriter& json, const Body& body, const Reading& reading) {
-    write_json(json, body, reading.recognition);
+void write_features_json(JsonWriter& json, const Body& body, const Reading& reading) {
+    write_features_json(json, body, reading.recognition);
     write_findings(json, body.solid, reading.recognition, reading.findings);
 }
 
-void write_text(Report& report, const Body& body, const Reading& reading) {
-    write_text(report, body, reading.recognition);
+void write_features_text(Report& report, const Body& body, const Reading& reading) {
+    write_features_text(report, body, reading.recognition);
     report.print(findings_text(reading.recognition, reading.findings));
 }
 
@@ -98,19 +98,19 @@ void answer_with_shapes(Report& report) {
     const auto readings = work_on_solids(report, file, [&](const Solid& solid) {
         return Reading{recognize(solid), library ? library->find_in(solid) : find_template(solid, *sought)};
     });
-    write_solids(report, file, readings, write_json, write_text);
+    write_solids(report, file, readings, write_features_json, write_features_text);
 }
 
-void answer(Report& report) {
+void answer_recognize(Report& report) {
     if (!report.settings().libraries.empty() || !report.settings().template_file.empty())
         return answer_with_shapes(report);
     const StepFile file = read_input(report);
     const auto recognitions =
         work_on_solids(report, file, [](const Solid& solid) { return recognize(solid); });
-    write_solids(report, file, recognitions, write_json, write_text);
+    write_solids(report, file, recognitions, write_features_json, write_features_text);
 }
 
-std::string fault_in(const Settings& settings) {
+std::string fault_in_recognize(const Settings& settings) {
     if (!settings.template_file.empty())
         return settings.libraries.empty() ? "" : "give --library or --template, and not both";
     return settings.transforms.empty() && settings.nature.empty()
@@ -135,8 +135,8 @@ Command recognize_command() {
                          &Settings::nature,
                          "NATURE",
                          {"subtractive", "additive"}}},
-            .answer = answer,
-            .fault_in = fault_in};
+            .answer = answer_recognize,
+            .fault_in = fault_in_recognize};
 }
 
 }  // namespace unmill::cli

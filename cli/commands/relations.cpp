@@ -22,7 +22,7 @@ void answer_measure(Report& report, const design::Model& model) {
                 decimal(found.angle), found.gap ? ", gap " + decimal(*found.gap) : "");
 }
 
-void answer(Report& report) {
+void answer_relations(Report& report) {
     const Settings& settings = report.settings();
     const design::Model model = design::Model::read(report.path());
     report.end_reading();
@@ -38,7 +38,7 @@ void answer(Report& report) {
     report.print(table_of(graph, settings.by_features));
 }
 
-std::string fault_in(const Settings& settings) {
+std::string fault_in_relations(const Settings& settings) {
     if (settings.measure.empty()) return "";
     if (std::ranges::count(settings.measure, ',') != 1)
         return "--measure: expected two names, as in hole.bottom,base.bottom";
@@ -70,8 +70,8 @@ Command relations_command() {
                          .help = "Say how one face or datum lies to another",
                          .setting = &Settings::measure,
                          .value_name = "A,B"}},
-            .answer = answer,
-            .fault_in = fault_in,
+            .answer = answer_relations,
+            .fault_in = fault_in_relations,
             .takes_only_models = true};
 }
 

@@ -39,7 +39,7 @@ void write_view(JsonWriter& json, const Solid& solid, const View& view) {
                  [&](const Feature& feature) { write_feature(json, solid, feature); });
 }
 
-void write_json(JsonWriter& json, const Body& body, const ViewedPart& part) {
+void write_views_json(JsonWriter& json, const Body& body, const ViewedPart& part) {
     json.object("views", [&] {
         for (const View& view : part.views)
             json.object(view.name, [&] { write_view(json, body.solid, view); });
@@ -50,7 +50,7 @@ void write_json(JsonWriter& json, const Body& body, const ViewedPart& part) {
     json.values("independent", part.independent);
 }
 
-void write_text(Report& report, const Body& body, const ViewedPart& part) {
+void write_views_text(Report& report, const Body& body, const ViewedPart& part) {
     constexpr std::size_t most_listed = 3;
     const std::set<std::string> independent(part.independent.begin(), part.independent.end());
     std::map<std::string, std::vector<std::string>> partners;
@@ -75,10 +75,10 @@ void write_text(Report& report, const Body& body, const ViewedPart& part) {
     if (!independent.empty()) report.line("  * can change independently");
 }
 
-void answer(Report& report) {
+void answer_views(Report& report) {
     const StepFile file = read_input(report);
     const std::vector<ViewedPart> parts = work_on_solids(report, file, view_part);
-    if (!report.settings().dot) return write_solids(report, file, parts, write_json, write_text);
+    if (!report.settings().dot) return write_solids(report, file, parts, write_views_json, write_views_text);
     for (std::size_t i = 0; i < parts.size(); ++i)
         report.print(graph_of(title_of(report.path(), file, i), parts[i].views));
 }
@@ -93,7 +93,7 @@ Command views_command() {
                          .help = "Print a Graphviz graph for each solid",
                          .setting = &Settings::dot,
                          .excludes_json = true}},
-            .answer = answer};
+            .answer = answer_views};
 }
 
 }  // namespace unmill::cli

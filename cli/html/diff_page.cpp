@@ -1,4 +1,5 @@
 #include "cli/html/diff_page.h"
+#include "cli/html/part_data.h"
 
 #include <fmt/core.h>
 
@@ -12,10 +13,6 @@ namespace unmill::cli {
 namespace {
 
 using namespace comparison;
-
-void write_faces(JsonWriter& json, std::string_view name, const std::vector<FaceId>& faces) {
-    json.key(name).array(faces, [&](FaceId face) { json.value(face.index()); });
-}
 
 void write_rows(JsonWriter& json, std::string_view name, const ChangeRows& rows) {
     json.objects(name, rows, [&](const ChangeRow& row) {

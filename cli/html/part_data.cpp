@@ -9,10 +9,6 @@
 namespace unmill::cli {
 namespace {
 
-void write_faces(JsonWriter& json, std::string_view name, const std::vector<FaceId>& faces) {
-    json.key(name).array(faces, [&](FaceId face) { json.value(face.index()); });
-}
-
 void write_direction(JsonWriter& json, std::string_view name, const std::optional<Vec3>& direction) {
     if (!direction) return;
     json.object(name, [&] {

@@ -8,6 +8,10 @@
 
 namespace unmill::cli {
 
+inline void write_faces(JsonWriter& json, std::string_view name, const std::vector<FaceId>& faces) {
+    json.key(name).array(faces, [&](FaceId face) { json.value(face.index()); });
+}
+
 /// The fields `faces`, `unexplained`, `features` and `views`.
 void write_page_part(JsonWriter& json, const Solid& solid, const Recognition& recognition);
 

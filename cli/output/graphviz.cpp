@@ -11,7 +11,8 @@
 namespace unmill::cli {
 namespace {
 
-constexpr const char* style = R"(  rankdir=LR; labelloc=t; fontname="Helvetica"; nodesep=0.15; ranksep=0.7;
+constexpr const char* graph_style =
+    R"(  rankdir=LR; labelloc=t; fontname="Helvetica"; nodesep=0.15; ranksep=0.7;
   node [shape=box, fontname="Helvetica", fontsize=11];
 )";
 constexpr const char* key =
@@ -47,7 +48,7 @@ std::string graph_of(const std::string& title, const std::vector<View>& views) {
     const std::vector<std::string> ids = independent_regions(views);
     const std::set<std::string> independent(ids.begin(), ids.end());
     std::string text =
-        fmt::format("digraph views {{\n  label=\"{}\\n{}\";\n{}", dot_escaped(title), key, style);
+        fmt::format("digraph views {{\n  label=\"{}\\n{}\";\n{}", dot_escaped(title), key, graph_style);
     for (const View& view : views) text += tree_of(view, &view == &views.front(), independent);
     text += "  edge [style=dashed, color=gray45, dir=none];\n";
     for (const auto& [from, to] : dependencies_of(views))

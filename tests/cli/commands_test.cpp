@@ -12,17 +12,8 @@ namespace {
 
 using Json = nlohmann::json;
 
-Json answer_to(std::vector<std::string> words) {
-    words.emplace_back("--json");
-    const Outcome outcome = run_program(words);
-    CHECK(outcome.err == "");
-    REQUIRE(outcome.status == ExitStatus::done);
-    REQUIRE(lines_of(outcome.out).size() == 1);
-    return Json::parse(outcome.out);
-}
-
 Json solid_of(const std::string& command, std::string_view name) {
-    return answer_to({command, fixture(name)}).at("solids").at(0);
+    return answer_of({command, fixture(name)}).at("solids").at(0);
 }
 
 std::vector<Json> those_with(const Json& items, const char* key, const Json& value) {
@@ -33,7 +24,7 @@ std::vector<Json> those_with(const Json& items, const char* key, const Json& val
 }
 
 TEST_CASE("inspect measures a solid and classifies its edges") {
-    const Json answer = answer_to({"inspect", fixture("pocket_with_hole")});
+    const Json answer = answer_of({"inspect", fixture("pocket_with_hole")});
     CHECK(answer.at("format") == 1);
     CHECK(answer.at("volume").get<double>() == doctest::Approx(48000 - 6400 - 603.18579));
     const Json& solid = answer.at("solids").at(0);
@@ -109,7 +100,7 @@ TEST_CASE("impact follows the dependencies, and refuses an unknown region") {
     for (const Json& arc : viewed.at("dependencies"))
         if (arc[1] == slot) partners.push_back(arc[0]);
     CHECK(!partners.empty());
-    CHECK(answer_to({"impact", part, "--region", slot}).at("solids").at(0).at("direct") == partners);
+    CHECK(answer_of({"impact", part, "--region", slot}).at("solids").at(0).at("direct") == partners);
 
     const Outcome unknown = run_program({"impact", part, "--region", "nowhere", "--json"});
     CHECK(unknown.status == ExitStatus::refused);
@@ -119,7 +110,7 @@ TEST_CASE("impact follows the dependencies, and refuses an unknown region") {
 }
 
 TEST_CASE("label gives each face a class, and each feature an instance") {
-    const Json answer = answer_to({"label", "--taxonomy", "mfcad++", fixture("pocket_with_hole")});
+    const Json answer = answer_of({"label", "--taxonomy", "mfcad++", fixture("pocket_with_hole")});
     const Json& faces = answer.at("faces");
     CHECK(faces.size() == 12);
     CHECK(std::count(faces.begin(), faces.end(), "stock") == 6);
@@ -137,7 +128,7 @@ TEST_CASE("label gives each face a class, and each feature an instance") {
 
 TEST_CASE("label names both halves of a bore, and only with a class that the set has") {
     const std::string part = fixture("drilled_block_halved");
-    const Json planar = answer_to({"label", "--taxonomy", "mfcad", part}).at("faces");
+    const Json planar = answer_of({"label", "--taxonomy", "mfcad", part}).at("faces");
     CHECK(std::count(planar.begin(), planar.end(), "unknown") == 2);
     check_contains(run_program({"label", "--taxonomy", "mfcad++", part}).out, "through_hole");
     CHECK(run_program({"label", part}).status == ExitStatus::usage);
@@ -147,12 +138,12 @@ TEST_CASE("label names both halves of a bore, and only with a class that the set
 TEST_CASE("a path of any bytes gives valid JSON") {
     const ScratchFolder folder;
     const std::string path = folder.write("a\"\\\n\xFFØ.step", content_of(fixture("block")));
-    CHECK(answer_to({"inspect", path}).at("file") == folder.path() + "/a\"\\\n\uFFFDØ.step");
+    CHECK(answer_of({"inspect", path}).at("file") == folder.path() + "/a\"\\\n\uFFFDØ.step");
 }
 
 TEST_CASE("timings are added only on request") {
-    CHECK(!answer_to({"inspect", fixture("block")}).contains("seconds"));
-    const Json seconds = answer_to({"inspect", fixture("block"), "--timings"}).at("seconds");
+    CHECK(!answer_of({"inspect", fixture("block")}).contains("seconds"));
+    const Json seconds = answer_of({"inspect", fixture("block"), "--timings"}).at("seconds");
     for (const char* stage : {"read", "work", "write"}) CHECK(seconds.at(stage).is_number());
 }
 

@@ -6,16 +6,6 @@
 #include "tests/support/fixture.h"
 
 namespace unmill::cli {
-namespace {
-
-nlohmann::json answer_of(std::vector<std::string> words, ExitStatus status = ExitStatus::done) {
-    words.emplace_back("--json");
-    const Outcome outcome = run_program(words);
-    CHECK_MESSAGE(outcome.status == status, outcome.err);
-    return nlohmann::json::parse(outcome.out);
-}
-
-}  // namespace
 
 TEST_CASE("convert writes a model that stands without its file, and lists sizes that edit takes") {
     const ScratchFolder folder;

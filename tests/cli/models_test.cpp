@@ -7,17 +7,6 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-std::string example(const std::string& name) {
-    return std::filesystem::path(fixture("bracket")).replace_filename(name);
-}
-
-nlohmann::json answer_of(Words words, ExitStatus status = ExitStatus::done) {
-    words.emplace_back("--json");
-    const Outcome outcome = run_program(words);
-    CHECK_MESSAGE(outcome.status == status, doctest::String(outcome.err.c_str()));
-    return nlohmann::json::parse(outcome.out);
-}
-
 TEST_CASE("the bracket's model builds the part that its STEP file holds") {
     const ScratchFolder folder;
     const std::string output = folder.path() + "/bracket.step";

@@ -3,10 +3,6 @@
 namespace unmill::cli {
 namespace {
 
-std::string example(const std::string& name) {
-    return std::filesystem::path(fixture("bracket")).replace_filename(name);
-}
-
 TEST_CASE("recognize finds a library's classes, and leaves its other fields as they are") {
     const ScratchFolder folder;
     const std::string library =

@@ -20,12 +20,6 @@ Json planned(std::vector<std::string> words) {
     return Json::parse(outcome.out).at("solids").at(0);
 }
 
-double volume_in(const Json& path) {
-    double volume = 0;
-    for (const Body& body : read_step(path.get<std::string>()).bodies) volume += mass_of(body.solid).volume;
-    return volume;
-}
-
 TEST_CASE("stages are files that add up, and a second plan starts from one") {
     const ScratchFolder folder;
     const std::string part = fixture("bracket"), stages = folder.path() + "/new/stages";

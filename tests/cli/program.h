@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <nlohmann/json.hpp>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -26,6 +27,22 @@ inline Outcome run_program(const std::vector<std::string>& words) {
 
 std::string fixture(std::string_view name);
 std::vector<std::string> lines_of(const std::string& text);
+
+inline std::string example(const std::string& name) {
+    return std::filesystem::path(fixture("bracket")).replace_filename(name);
+}
+
+/// The one line of JSON that a command gives.
+inline nlohmann::json answer_of(std::vector<std::string> words, ExitStatus status = ExitStatus::done) {
+    words.emplace_back("--json");
+    const Outcome outcome = run_program(words);
+    REQUIRE_MESSAGE(outcome.status == status, outcome.err);
+    if (status == ExitStatus::done) CHECK(outcome.err == "");
+    REQUIRE(lines_of(outcome.out).size() == 1);
+    return nlohmann::json::parse(outcome.out);
+}
+
+inline double volume_in(const std::string& path) { return answer_of({"inspect", path}).at("volume"); }
 
 /// Fails with the whole text shown.
 inline void check_contains(const std::string& text, const std::string& part) {

@@ -16,8 +16,8 @@ namespace {
 
 // What speaks against two solids being one. To remove one and add the other costs 1, so solids whose sizes
 // differ by more than a fifth must have their name or their place in common.
-constexpr double size_cost = 0.5, unlike_sizes = 0.2, name_cost = 0.25, leaving_cost = 0.25,
-                 travel_cost = 0.01;
+constexpr double solid_size_cost = 0.5, unlike_sizes = 0.2, name_cost = 0.25, solid_leaving_cost = 0.25,
+                 solid_travel_cost = 0.01;
 constexpr std::size_t partners_tried = 4;
 
 /// Calls `work` for each index, in parallel. Where several throw, the first one's exception comes out.
@@ -116,8 +116,8 @@ private:
         const double reach = distance / before_.skin_of(old).diagonal();
         const bool has_its_name =
             !before_.name_of(old).empty() && before_.name_of(old) == after_.name_of(now);
-        return size_cost * std::min(1.0, unlike / unlike_sizes) + (has_its_name ? 0 : name_cost) +
-               leaving_cost * std::min(1.0, 2 * reach) + travel_cost * reach / (1 + reach);
+        return solid_size_cost * std::min(1.0, unlike / unlike_sizes) + (has_its_name ? 0 : name_cost) +
+               solid_leaving_cost * std::min(1.0, 2 * reach) + solid_travel_cost * reach / (1 + reach);
     }
 
     Pairing paired_under(const Transform& motion) const {

@@ -10,7 +10,7 @@
 namespace unmill::planning {
 namespace {
 
-constexpr std::size_t samples_per_face = 4;
+constexpr std::size_t thickness_samples = 4;
 
 /// Where a bore comes nearest to the planes and the parallel bores around it, with its outward normal there.
 std::vector<Axis> nearest_points(const Part& part, FaceId face, const Cylinder& bore, double within) {
@@ -41,7 +41,7 @@ std::vector<Axis> nearest_points(const Part& part, FaceId face, const Cylinder& 
 double wall_behind(const Part& part, FaceId face, double limit) {
     constexpr double opposed =
         -0.96;  // The cosine between normals: a wedge of over 16° is an edge, not a wall.
-    std::vector<Axis> points = part.query()[face].samples(samples_per_face);
+    std::vector<Axis> points = part.query()[face].samples(thickness_samples);
     if (const auto* bore = part.as<Cylinder>(face); bore != nullptr && part.bend(face) == Bend::concave)
         std::ranges::copy(nearest_points(part, face, *bore, limit), std::back_inserter(points));
     double least = unlimited;

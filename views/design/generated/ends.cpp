@@ -10,8 +10,6 @@
 namespace unmill::design {
 namespace {
 
-[[noreturn]] void refuse(const std::string& cause) { throw Refusal(RefusalKind::bad_request, cause); }
-
 bool bears(const Extent& extent, FaceId face, const std::string& name) {
     return std::ranges::count(extent.names[face], name) > 0;
 }
@@ -125,7 +123,7 @@ Slices divided_by(const Extent& prism, const Ground& ground) {
 }
 
 [[noreturn]] void refuse_missed(const Barrier& barrier) {
-    refuse(fmt::format("{} does not cross its whole profile", barrier.face.text()));
+    refuse_request(fmt::format("{} does not cross its whole profile", barrier.face.text()));
 }
 
 }  // namespace
@@ -188,7 +186,8 @@ Extent through_next(const Extent& prism, const Reach& reach, const Ground& groun
         return is_changed(piece) &&
                (is_near(piece) || std::ranges::any_of(slices[piece].neighbours, is_approach));
     });
-    if (first.empty() || std::ranges::any_of(first, is_far)) refuse("no next face crosses its whole profile");
+    if (first.empty() || std::ranges::any_of(first, is_far))
+        refuse_request("no next face crosses its whole profile");
     // What those pieces screen from the far end goes with them, as a thin hole across them does.
     std::vector<bool> is_beyond(slices.size());
     for (std::vector<std::size_t> open = slices.all_that(is_far); !open.empty();) {
@@ -206,7 +205,7 @@ double end_of_material(const Extent& prism, const Ground& ground, const Frame& f
     const Slices slices = divided_by(prism, ground);
     const std::vector<std::size_t> material = slices.all_that(
         [&](std::size_t piece) { return is_material(ground, slices[piece].cells.front().owners); });
-    if (material.empty()) refuse("there is no material in its way");
+    if (material.empty()) refuse_request("there is no material in its way");
     return bounds_of(slices.extent_of(material).solid, frame).max().z();
 }
 

@@ -9,11 +9,6 @@
 #include "views/design/generated/sweeps.h"
 
 namespace unmill::design {
-namespace {
-
-[[noreturn]] void refuse(const std::string& cause) { throw Refusal(RefusalKind::bad_request, cause); }
-
-}  // namespace
 
 Box padded(const Box& box) {
     const Vec3 margin = Vec3::Constant(Tolerance::coarsest);
@@ -30,7 +25,7 @@ Prism::Prism(const Graph& graph, const Definition& feature, ExtentLookup extent_
     frame_ = Frame::from(vector_of(near.point), -vector_of(near.direction));
     height_ = frame_.axis().height_of(vector_of(evaluator_.place({feature.id, reach_.far_face}).point));
     if (evaluator_.value(feature.id, feature.shape->sweeps.front().draft).value != 0)
-        refuse("an extent cannot have a draft");
+        refuse_request("an extent cannot have a draft");
     outline_ = bounds_of(drawn(std::max(height_, overrun), 0).solid, frame_);
 }
 
@@ -82,7 +77,7 @@ Extent Prism::drawn(double height, double lead) const {
 Axis Prism::plane_of(const Reference& face, double way) const {
     const Placed placed = evaluator_.place(face);
     const Vec3 normal = vector_of(placed.direction);
-    if (Tolerance::perpendicular(normal, frame_.z)) refuse("it runs parallel to " + face.text());
+    if (Tolerance::perpendicular(normal, frame_.z)) refuse_request("it runs parallel to " + face.text());
     return {vector_of(placed.point), std::copysign(1.0, way * normal.dot(frame_.z)) * normal};
 }
 
@@ -91,10 +86,10 @@ Axis Prism::plane_of(const Reference& face, double way) const {
 Extent Prism::owner_of(const Reference& face) const {
     const Entity& entity = graph_.definition(face.item).shape->entities.at(face.name);
     if (entity.is_face) return extent_of_(face.item);
-    if (!entity.radius) refuse(face.text() + " is not a face, a plane or a round cylinder");
+    if (!entity.radius) refuse_request(face.text() + " is not a face, a plane or a round cylinder");
     const Placed placed = evaluator_.place(face);
     const Axis axis{vector_of(placed.point), vector_of(placed.direction)};
-    if (Tolerance::parallel(axis.direction, frame_.z)) refuse("it runs parallel to " + face.text());
+    if (Tolerance::parallel(axis.direction, frame_.z)) refuse_request("it runs parallel to " + face.text());
     const double radius = evaluator_.value(face.item, *entity.radius).value;
     const Vec3 middle = frame_.world(outline_.center()), slant = across(frame_.z, axis.direction);
     const Vec3 nearest = middle - axis.radial(middle).dot(slant) / slant.squaredNorm() * frame_.z;

@@ -18,8 +18,6 @@ namespace {
 
 using Verb = Operation::Verb;
 
-[[noreturn]] void refuse(const std::string& cause) { throw Refusal(RefusalKind::bad_request, cause); }
-
 /// Gathers a batch in drafts, which are read only when all of it is in.
 class Reviser {
 public:
@@ -38,8 +36,8 @@ public:
             case Verb::define: return add(Role::parameter, operation, "");
             case Verb::remove: return remove(operation.target);
             default:
-                refuse(fmt::format("{} must first be translated into other operations",
-                                   name_of(operation.verb)));
+                refuse_request(fmt::format("{} must first be translated into other operations",
+                                           name_of(operation.verb)));
         }
     }
 
@@ -99,7 +97,7 @@ private:
             std::vector<std::string> known = keys_of(graph_.items());
             std::ranges::copy(keys_of(drafts_), std::back_inserter(known));
             std::erase_if(known, [&](const std::string& other) { return !exists(other); });
-            refuse(text::unknown_name("id", id, known));
+            refuse_request(text::unknown_name("id", id, known));
         }
         if (!drafts_.contains(id)) drafts_[id] = {graph_.definition(id).role, graph_[id]};
         return drafts_[id];
@@ -109,7 +107,7 @@ private:
         const auto [id, key] = Reference::from(operation.target);
         Draft& draft = existing(id);
         if (key.empty() && draft.role != Role::parameter)
-            refuse(fmt::format("say which key of {0} to set, as in {0}.depth", id));
+            refuse_request(fmt::format("say which key of {0} to set, as in {0}.depth", id));
         if (key.starts_with("origin.")) store_origin(*draft.item);
         set_path(draft.item->entry, key, typed_value(operation.value, operation.target));
         draft.item->stated_keys.insert(key);
@@ -129,11 +127,11 @@ private:
     void unset(const std::string& target) {
         const auto [id, key] = Reference::from(target);
         Item& item = *existing(id).item;
-        if (key.empty()) refuse(fmt::format("say which key of {} to unset, or remove all of it", id));
+        if (key.empty()) refuse_request(fmt::format("say which key of {} to unset, or remove all of it", id));
         if (erase_path(item.entry, key)) return;
         std::vector<std::string> known(item.entry.items.size());
         std::ranges::transform(item.entry.items, known.begin(), &Value::key);
-        refuse(fmt::format("in {}: {}", id, text::unknown_name("key", key, known)));
+        refuse_request(fmt::format("in {}: {}", id, text::unknown_name("key", key, known)));
     }
 
     void remove(const std::string& id) {
@@ -145,14 +143,14 @@ private:
         if (!classes_) classes_ = own_classes(library_);
         if (operation.verb == Verb::unset || operation.verb == Verb::remove) {
             if (!erase_path(*classes_, path))
-                refuse(fmt::format("the model's own classes have no key \"{}\"", path));
+                refuse_request(fmt::format("the model's own classes have no key \"{}\"", path));
             removes_ = removes_ || operation.verb == Verb::remove;
             return;
         }
         const Value value = typed_value(operation.value, operation.target);
         const bool adds = operation.verb == Verb::add;
         if (adds && find_path(*classes_, path) != nullptr)
-            refuse(fmt::format("the id \"{}\" is taken", operation.target));
+            refuse_request(fmt::format("the id \"{}\" is taken", operation.target));
         set_path(*classes_, adds && value.type != Value::Type::table ? path + ".class" : path, value);
     }
 
@@ -207,7 +205,7 @@ private:
     /// Plain text is the value of `chief_key`.
     void add(Role role, const Operation& operation, const std::string& chief_key) {
         const std::string& id = operation.target;
-        if (exists(id)) refuse(fmt::format("the id \"{}\" is taken", id));
+        if (exists(id)) refuse_request(fmt::format("the id \"{}\" is taken", id));
         Value value = typed_value(operation.value, id), entry = typed_value("{}", id);
         check_name(id, entry);
         set_path(entry, value.type == Value::Type::table ? "" : chief_key, value);

@@ -12,8 +12,6 @@
 namespace unmill::design {
 namespace {
 
-[[noreturn]] void refuse(const std::string& cause) { throw Refusal(RefusalKind::bad_request, cause); }
-
 std::string path_of_member(const FeatureClass& type, const std::string& member) {
     check_is_own(type, member);
     const bool is_tie = std::ranges::count(type.ties, member, &Value::key) > 0;
@@ -24,13 +22,13 @@ std::string path_of_derived(const Graph& graph, const std::string& id, bool is_n
     const Item *item = graph.find(id), *compound = graph.find(enclosing(id));
     if (item == nullptr && (compound == nullptr || !is_new)) {
         std::vector<std::string> known = graph.derived_from(outermost(id));
-        refuse(text::unknown_name("id", id, known.empty() ? keys_of(graph.items()) : known));
+        refuse_request(text::unknown_name("id", id, known.empty() ? keys_of(graph.items()) : known));
     }
     if (const Item* copy = item != nullptr ? item : compound; copy->definition->copy)
-        refuse(fmt::format("{} is an instance of {}, and follows it; change that", copy->definition->id,
-                           copy->definition->copy->original->id));
+        refuse_request(fmt::format("{} is an instance of {}, and follows it; change that",
+                                   copy->definition->id, copy->definition->copy->original->id));
     if (!compound->definition->type || !compound->definition->type->is_compound())
-        refuse(fmt::format("{} is no compound, so it has no members", enclosing(id)));
+        refuse_request(fmt::format("{} is no compound, so it has no members", enclosing(id)));
     return path_of_member(*compound->definition->type, last_step(id));
 }
 
@@ -44,8 +42,8 @@ std::optional<std::string> path_of_only_member(const Graph& graph, const Library
             }))
             holders.push_back(each);
     if (holders.size() > 1)
-        refuse(fmt::format("the classes {} each have a member {}; give its path, as in FEATURE:{}",
-                           in_words(holders), name, name));
+        refuse_request(fmt::format("the classes {} each have a member {}; give its path, as in FEATURE:{}",
+                                   in_words(holders), name, name));
     if (holders.empty()) return std::nullopt;
     return path_of_member(*library.at(holders.front()), name);
 }
@@ -54,7 +52,7 @@ std::optional<std::string> path_of_only_member(const Graph& graph, const Library
 
 void check_is_own(const FeatureClass& type, const std::string& id) {
     if (type.source != FeatureClass::Source::own)
-        refuse(fmt::format(
+        refuse_request(fmt::format(
             "{} is made by the class {}, which is in a library; set the parameters of its feature, "
             "or give that a copy of the class with 'unmill restructure --copy ID=NAME'",
             id, type.name));
@@ -97,7 +95,8 @@ std::optional<std::string> path_in_classes(const Graph& graph, const Library& li
     if (!is_derived(id) && operation.verb != add && graph.find(id) == nullptr)
         path = path_of_only_member(graph, library, id);
     if (path && key.empty() && (operation.verb == set || operation.verb == unset))
-        refuse(fmt::format("say which key of {0} to {1}, as in {0}.depth", id, name_of(operation.verb)));
+        refuse_request(
+            fmt::format("say which key of {0} to {1}, as in {0}.depth", id, name_of(operation.verb)));
     return path ? std::optional(Reference{*path, key}.text()) : std::nullopt;
 }
 

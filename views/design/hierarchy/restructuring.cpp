@@ -12,8 +12,6 @@ namespace {
 
 using Spelling = std::optional<std::string>;
 
-[[noreturn]] void refuse(const std::string& cause) { throw Refusal(RefusalKind::bad_request, cause); }
-
 /// Respells the paths that start with one of these ids.
 Respelling moving(std::map<std::string, std::string> ids, const Draft& draft) {
     return [ids = std::move(ids), &draft](const Mention& name, const std::string& /*key*/) -> Spelling {
@@ -29,10 +27,10 @@ Respelling moving(std::map<std::string, std::string> ids, const Draft& draft) {
 void raise_members(Draft& draft, const Definition& compound) {
     const std::string name = last_step(compound.id);
     if (compound.repetition)
-        refuse(fmt::format("{} has further instances, which its members would lose", compound.id));
+        refuse_request(fmt::format("{} has further instances, which its members would lose", compound.id));
     if (!draft.graph().composites_of(compound.id).empty())
-        refuse(fmt::format("{} is an operand of {}", compound.id,
-                           draft.graph().composites_of(compound.id).front()));
+        refuse_request(fmt::format("{} is an operand of {}", compound.id,
+                                   draft.graph().composites_of(compound.id).front()));
     std::map<std::string, std::string> raised;
     for (const std::string& id : draft.graph().derived_from(compound.id))
         if (enclosing(id) == compound.id) raised[id] = draft.id_of(draft.claim(last_step(id)));
@@ -67,9 +65,9 @@ void raise_operands(Draft& draft, const Definition& composite) {
     const std::vector<std::string> users = draft.graph().composites_of(composite.id);
     const Composition inner = *composite.type->composition;
     if (composite.repetition)
-        refuse(fmt::format("{} has further instances, which its operands would lose", composite.id));
+        refuse_request(fmt::format("{} has further instances, which its operands would lose", composite.id));
     if (users.empty() && inner != Composition::set_union)
-        refuse(
+        refuse_request(
             fmt::format("the operands of {} cannot stand by themselves, since it is no union", composite.id));
     for (const std::string& id : users) {
         const Definition& user = draft.graph().definition(id);
@@ -77,8 +75,8 @@ void raise_operands(Draft& draft, const Definition& composite) {
         for (std::size_t i = 0; i < user.operands.size(); ++i) {
             const bool is_it = user.operands[i] == composite.id;
             if (is_it && !can_splice(*user.type->composition, i, inner))
-                refuse(fmt::format("{} is a {}, which the {} {} cannot take in", composite.id, name_of(inner),
-                                   name_of(*user.type->composition), id));
+                refuse_request(fmt::format("{} is a {}, which the {} {} cannot take in", composite.id,
+                                           name_of(inner), name_of(*user.type->composition), id));
             for (const std::string& operand : is_it ? composite.operands : std::vector{user.operands[i]})
                 if (std::ranges::count(operands, last_step(operand)) == 0)
                     operands.push_back(last_step(operand));
@@ -103,9 +101,9 @@ std::pair<const Definition*, Value> primary_of(Draft& draft, const Session& othe
         items.insert(outermost(id));
         if (item.definition->role == Role::feature) features.insert(outermost(id));
         if (std::ranges::any_of(item.state.values, [](double value) { return std::isnan(value); }))
-            refuse(fmt::format("the model to put in is not solved, at {}", id));
+            refuse_request(fmt::format("the model to put in is not solved, at {}", id));
     }
-    if (features.empty()) refuse("the model to put in has no features");
+    if (features.empty()) refuse_request("the model to put in has no features");
     if (const Item& only = graph[*features.begin()]; items.size() == 1 && !only.definition->repetition) {
         Value entry = only.entry;
         for (const char* key : {"origin", "x_axis", "y_axis", "z_axis", "formerly"}) erase_path(entry, key);
@@ -169,17 +167,18 @@ void drop_operands(Draft& draft, const Definition& composite) {
 Renamings group(Model& model, const std::string& name, const std::vector<std::string>& ids) {
     Draft draft(model, "");
     model.product();
-    if (ids.empty()) refuse("name the features that go into " + name);
+    if (ids.empty()) refuse_request("name the features that go into " + name);
     for (const std::string& id : ids)
         if (is_derived(master_named(draft.graph(), id).id))
-            refuse(fmt::format("{} is a member already; only the model's own features can be grouped", id));
+            refuse_request(
+                fmt::format("{} is a member already; only the model's own features can be grouped", id));
     const Ids features(ids.begin(), ids.end());
     Grouping grouping = grouping_of(draft.graph(), features);
     std::map<std::string, std::string> moved;
     for (const auto& [id, item] : draft.graph().items())
         if (features.contains(id) || is_intrinsic(*item.definition, features)) moved[id] = inside(name, id);
     for (const auto& entry : moved) draft.entries().erase(entry.first);
-    if (draft.entries().contains(name)) refuse(fmt::format("the id \"{}\" is taken", name));
+    if (draft.entries().contains(name)) refuse_request(fmt::format("the id \"{}\" is taken", name));
     draft.respell(moving(moved, draft));
     check_name(name, text_value(name));
     set_path(grouping.feature, "class", text_value(draft.add_class(name, std::move(grouping.type))));
@@ -207,7 +206,7 @@ Renamings replace(Model& model, const std::string& id, const Model& other) {
     const Definition& old = master_named(model.session().graph(), id);
     if (std::ranges::any_of(model.session().graph()[id].state.values,
                             [](double value) { return std::isnan(value); }))
-        refuse(id + " is not solved, so it has no place to give up");
+        refuse_request(id + " is not solved, so it has no place to give up");
     Draft draft(model, enclosing(id));
     auto [like, entry] = primary_of(draft, other.session(), last_step(id) + "_parts");
     Value& table = draft.entries().at(last_step(id)).table;

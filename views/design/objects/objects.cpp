@@ -22,8 +22,6 @@ namespace {
 
 using Verb = Operation::Verb;
 
-[[noreturn]] void refuse(const std::string& cause) { throw Refusal(RefusalKind::bad_request, cause); }
-
 std::string class_for(bool is_additive) { return is_additive ? "solid_protrusion" : "solid_cut"; }
 
 Object object_from(Extent extent) {
@@ -39,11 +37,11 @@ public:
     Subject(const Model& model, const std::string& id)
         : graph_(model.session().graph()), volumes_(graph_, &model.session().cells(), &nothing_), id_(id) {
         if (!model.is_valid())
-            refuse("the model is not valid: " + model.outcome().violations.front().message);
+            refuse_request("the model is not valid: " + model.outcome().violations.front().message);
         if (!is_feature(id)) {
             std::vector<std::string> known = keys_of(graph_.items());
             std::erase_if(known, [&](const std::string& each) { return !is_feature(each); });
-            refuse(text::unknown_name("feature", id, known));
+            refuse_request(text::unknown_name("feature", id, known));
         }
         parts_ = graph_.derived_from(id);
         parts_.push_back(id);
@@ -59,7 +57,7 @@ public:
             parts_, [&](const std::string& each) { return has_volume(*graph_.definition(each).shape); });
     }
     Object object() {
-        if (!is_solid()) refuse(fmt::format("{} has no volume, and so no solid", id_));
+        if (!is_solid()) refuse_request(fmt::format("{} has no volume, and so no solid", id_));
         return object_from(parts_ == std::vector{id_} ? *volumes_.of(id_) : volumes_.whole(id_));
     }
 
@@ -120,7 +118,8 @@ std::vector<FaceId> faces_named(const std::map<std::string, std::vector<FaceId>>
                                 const std::vector<std::string>& names, const std::string& where) {
     std::set<FaceId> faces;
     for (const std::string& name : names) {
-        if (!named.contains(name)) refuse(where + ": " + text::unknown_name("face", name, keys_of(named)));
+        if (!named.contains(name))
+            refuse_request(where + ": " + text::unknown_name("face", name, keys_of(named)));
         faces.insert(named.at(name).begin(), named.at(name).end());
     }
     return {faces.begin(), faces.end()};
@@ -138,7 +137,7 @@ Operation add_object(const std::string& id, const Object& object) {
         std::vector<FaceId> same;
         for (const FaceId face : faces) {
             if (!object.solid.all<Face>().contains(face))
-                refuse(fmt::format("the name {} is given to a face that the solid lacks", name));
+                refuse_request(fmt::format("the name {} is given to a face that the solid lacks", name));
             if (const FaceId found = face_under(after, before, face)) same.push_back(found);
         }
         // The faces get numbers of their own in the new text, so their old ones would mislead.
@@ -155,7 +154,7 @@ Object object_of(const Model& model, const std::string& id) { return Subject(mod
 Object object_from_faces(const Solid& solid, const std::vector<FaceId>& faces) {
     if (faces.empty() ||
         !std::ranges::all_of(faces, [&](FaceId face) { return solid.all<Face>().contains(face); }))
-        refuse("a volume needs some faces of the solid to enclose it");
+        refuse_request("a volume needs some faces of the solid to enclose it");
     Object object = object_from(enclosed_by(solid, faces));
     const SolidQuery part(solid), volume(object.solid);
     std::set<FaceId> own;
@@ -188,7 +187,8 @@ Object divisible_object(const Model& model, const std::string& id) {
     const Given* given = item.definition->shape->given.get();
     if (given == nullptr || given->kind != Given::Kind::solid || given->keys.empty() || is_derived(id) ||
         item.entry.find("faces") != nullptr)
-        refuse(fmt::format("only a feature that is a solid from a file can be divided, and {} is not", id));
+        refuse_request(
+            fmt::format("only a feature that is a solid from a file can be divided, and {} is not", id));
     return object_from(*given->body);
 }
 

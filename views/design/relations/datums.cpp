@@ -10,7 +10,6 @@ namespace unmill::design {
 namespace {
 
 using Form = Entity::Form;
-using Kind = Entity::Kind;
 
 TripleFormula triple_in(const Value& value, const Binder& binder) {
     const std::vector<Expression> parts = read_expressions(value, 3, binder);
@@ -21,9 +20,9 @@ TripleFormula triple_in(const Value& value, const Binder& binder) {
 Entity linear_datum(const Value& table, const Binder& binder) {
     const Value *normal = table.find("normal"), *direction = table.find("direction");
     allow_only(table, {"point", "form", normal != nullptr ? "normal" : "direction"});
-    Entity datum{Kind::point, triple_in(table.at("point"), binder), {0, 0, 1}, false};
+    Entity datum{Entity::Kind::point, triple_in(table.at("point"), binder), {0, 0, 1}, false};
     if (normal == nullptr && direction == nullptr) return datum;
-    datum.kind = normal != nullptr ? Kind::plane : Kind::axis;
+    datum.kind = normal != nullptr ? Entity::Kind::plane : Entity::Kind::axis;
     datum.direction = triple_in(normal != nullptr ? *normal : *direction, binder);
     return datum;
 }
@@ -35,7 +34,7 @@ Entity curved_datum(const Value& table, Form form, const Binder& binder) {
         return table.find(key) != nullptr ? triple_in(table.at(key), binder) : fallback;
     };
     const std::size_t count = form == Form::ellipsoid || form == Form::hyperboloid ? 3 : 2;
-    Entity datum{is_conic(form) ? Kind::plane : Kind::axis, triple("point", {}),
+    Entity datum{is_conic(form) ? Entity::Kind::plane : Entity::Kind::axis, triple("point", {}),
                  triple("direction", {0, 0, 1}), false};
     Entity::Algebra algebra{form, radius != nullptr ? std::vector(count, read_expression(*radius, binder))
                                                     : read_expressions(table.at("radii"), count, binder)};
@@ -49,7 +48,7 @@ Entity curved_datum(const Value& table, Form form, const Binder& binder) {
     } else if (form == Form::cylinder) {
         datum.radius = radii[0];
     } else if (form == Form::ellipsoid && radii[0] == radii[2]) {
-        datum.kind = Kind::point;
+        datum.kind = Entity::Kind::point;
     }
     datum.algebra = std::move(algebra);
     return datum;
@@ -62,7 +61,7 @@ Entity space_curve(const Value& table) {
         algebra.surfaces.push_back(name->as_string());
     if (table.find("surfaces") != nullptr && algebra.surfaces.size() != 2)
         table.refuse("surfaces needs two names");
-    return {Kind::point, {}, {0, 0, 1}, false, {}, algebra};
+    return {Entity::Kind::point, {}, {0, 0, 1}, false, {}, algebra};
 }
 
 Entity datum_of(const Value& table, const Binder& binder) {

@@ -16,9 +16,9 @@ namespace {
 using Mode = RelationState::Mode;
 using Scope = RelationState::Scope;
 using Words = std::set<std::string>;
-using Pair = std::pair<std::string, std::string>;
+using IdPair = std::pair<std::string, std::string>;
 
-Pair unordered(const std::string& a, const std::string& b) { return std::minmax(a, b); }
+IdPair unordered(const std::string& a, const std::string& b) { return std::minmax(a, b); }
 
 /// The feature of each entity.
 std::map<std::string, std::string> owners_in(const RelationGraph& graph) {
@@ -78,7 +78,7 @@ void check_entities(const RelationGraph& graph, std::vector<std::string>& faults
 
 void check_relations(const RelationGraph& graph, std::vector<std::string>& faults) {
     std::map<std::string, std::string> owners = owners_in(graph);
-    std::map<Pair, std::string> related;
+    std::map<IdPair, std::string> related;
     for (const RelationState& relation : graph.relations) {
         Words features;
         for (const std::string& entity : relation.entities) features.insert(owners[entity]);
@@ -90,7 +90,7 @@ void check_relations(const RelationGraph& graph, std::vector<std::string>& fault
         if (relation.is_overruled) continue;
         if (!relation.holds) faults.push_back(words_for(relation) + " does not hold");
         if (is_intrinsic) continue;
-        const Pair pair = unordered(relation.entities.front(), relation.entities.back());
+        const IdPair pair = unordered(relation.entities.front(), relation.entities.back());
         if (const auto [other, is_new] = related.emplace(pair, relation.key); !is_new)
             faults.push_back(fmt::format("{} and {} are related twice, by {} and by {}", pair.first,
                                          pair.second, other->second, relation.key));
@@ -100,7 +100,7 @@ void check_relations(const RelationGraph& graph, std::vector<std::string>& fault
 void check_features(const RelationGraph& graph, std::vector<std::string>& faults) {
     RelationGraph sound = graph;
     gather_features(sound);
-    std::map<Pair, const FeatureRelation*> wanted;
+    std::map<IdPair, const FeatureRelation*> wanted;
     for (const FeatureRelation& arc : sound.feature_relations) wanted[unordered(arc.from, arc.to)] = &arc;
     for (const FeatureRelation& arc : graph.feature_relations) {
         const auto node = wanted.extract(unordered(arc.from, arc.to));
@@ -154,7 +154,7 @@ void gather_features(RelationGraph& graph) {
     Words features;
     for (const EntityState& entity : graph.entities) features.insert(entity.feature);
     graph.features = {features.begin(), features.end()};
-    std::map<Pair, FeatureRelation> arcs;
+    std::map<IdPair, FeatureRelation> arcs;
     for (std::size_t i = 0; i < graph.relations.size(); ++i) {
         const RelationState& relation = graph.relations[i];
         if (relation.scope == Scope::intrinsic) continue;

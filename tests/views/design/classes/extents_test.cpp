@@ -6,8 +6,6 @@
 namespace unmill::design {
 namespace {
 
-constexpr double half_turn = std::numbers::pi;
-
 /// A window from front to back, between the heights 20 and 30, leaves two decks.
 constexpr const char* window =
     "window = { class = 'passage', top = 'base.front', bottom = 'base.back', origin = [50, 0, 25], "
@@ -65,7 +63,7 @@ TEST_CASE("what depends on an extent follows it") {
         "twin = { class = 'blind_hole', top = 'base.top', diameter = 4, depth = 'hole.depth', " + at(10, 10) +
         " }\n"
         "edge = { class = 'chamfer', edges = ['hole.side', 'window.back'], size = 1 }");
-    const double chamfer = half_turn * (4 + 1.0 / 3);
+    const double chamfer = pi * (4 + 1.0 / 3);
     REQUIRE(violations_of(model) == "");
     check_volume(model, windowed - rod_volume(8, 10) - rod_volume(4, 10) - chamfer);
     CHECK(set(model, {"window.origin.z=15"}) == "");

@@ -5,8 +5,6 @@
 namespace unmill::design {
 namespace {
 
-constexpr double half_turn = std::numbers::pi;
-
 /// Of a frustum with square ends of these sides.
 double frustum_volume(double first, double second, double height) {
     return height * (first * first + first * second + second * second) / 3;
@@ -15,7 +13,7 @@ double frustum_volume(double first, double second, double height) {
 TEST_CASE("a draft leans the walls in, away from the attached face") {
     const std::string square =
         "origin = [50, 30, 40], profile = [[-10, -10], [10, -10], [10, 10], [-10, 10]]";
-    const double side = 20 - 2 * 8 * std::tan(half_turn / 18);
+    const double side = 20 - 2 * 8 * std::tan(pi / 18);
     Model model = model_with("cut = { class = 'extruded_cut', top = 'base.top', depth = 8, " + square + " }");
     check_volume(model, base_volume - 3200);
     CHECK(set(model, {"cut.draft=10"}) == "");
@@ -48,10 +46,10 @@ constexpr const char* obround = R"(profile = [
 TEST_CASE("a sketch's constraints fix its rough corners and arcs") {
     Model model = sheet_of(obround);
     CHECK(violations_of(model) == "");
-    check_volume(model, 300 + 25 * half_turn);
+    check_volume(model, 300 + 25 * pi);
     CHECK(model.value("plate.profile.3.y") == doctest::Approx(10));
     CHECK(set(model, {"plate.profile.2.length=400", "plate.profile.1.radius=12"}) == "");
-    check_volume(model, 400 * 24 + 144 * half_turn);
+    check_volume(model, 400 * 24 + 144 * pi);
 }
 
 TEST_CASE("each constraint of a sketch decides what it says") {
@@ -66,14 +64,13 @@ TEST_CASE("each constraint of a sketch decides what it says") {
         {"[[0, 0], { to = [4, 0], name = 'a' }, [4, 2], [6, 2], { near = [6, 1], vertical = true }, "
          "{ near = [9, 1], collinear = 'a', length = 4 }, [10, 5], [0, 5]]",
          46},
-        {"[[0, 0], [10, 0], { near = [1, 9], near_arc = 80, centre = [0, 0], length = '5 * pi' }]",
-         25 * half_turn},
+        {"[[0, 0], [10, 0], { near = [1, 9], near_arc = 80, centre = [0, 0], length = '5 * pi' }]", 25 * pi},
         {"[{ to = [0, 0], name = 'left' }, { to = [20, 0], name = 'front' }, [20, 20], [0, 20]]\n"
          "holes = [{ near = [8, 7], diameter = 4, x = 9, y = 10, name = 'eye' }]",
-         400 - 4 * half_turn},
+         400 - 4 * pi},
         {"{ centre = [3, 4], diameter = 20, name = 'rim' }\n"
          "holes = [{ near = [9, 4], diameter = 16, concentric = 'rim' }]",
-         36 * half_turn},
+         36 * pi},
     };
     for (const auto& [profile, area] : cases) {
         const Model model = sheet_of("profile = " + profile);
@@ -126,7 +123,7 @@ TEST_CASE("two shapes of a class share the sketch that a feature gives") {
         class = 'stack'
         height = 1
     )") + obround);
-    check_volume(model, 3 * (300 + 25 * half_turn));
+    check_volume(model, 3 * (300 + 25 * pi));
 }
 
 TEST_CASE("the instances of a sketched feature have its solved walls") {
@@ -172,12 +169,10 @@ TEST_CASE("a profile is swept along lines, bends, arcs and mitres") {
     const std::vector<std::pair<std::string, double>> paths{
         {"[[0, 0, 0], [0, 0, -20]]", 20},
         {"[[0, 0, 0], { to = [0, 0, 20], bend = 5 }, { to = [30, 0, 20], bend = 8 }, [30, 25, 20]]",
-         75 - 26 + 6.5 * half_turn},
-        {"[[0, 0, 0], [20, 0, 0], { to = [20, 20, 0], through = [30, 10, 0] }, [5, 20, 0]]",
-         35 + 10 * half_turn},
+         75 - 26 + 6.5 * pi},
+        {"[[0, 0, 0], [20, 0, 0], { to = [20, 20, 0], through = [30, 10, 0] }, [5, 20, 0]]", 35 + 10 * pi},
         {"[[0, 0, 0], [20, 0, 0], [20, 30, 0], [20, 42, 16]]", 70},
-        {"[[0, 0, 0], { to = [0, 10, 0], bend = 10 }, { to = [20, 10, 0], bend = 10 }, [20, 0, 0]]",
-         10 * half_turn},
+        {"[[0, 0, 0], { to = [0, 10, 0], bend = 10 }, { to = [20, 10, 0], bend = 10 }, [20, 0, 0]]", 10 * pi},
         {"[[0, 0, 0], [20, 0, 0], [20, 20, 0], [0, 20, 0], [0, 0, 0]]", 80},
     };
     for (const auto& [path, length] : paths) {
@@ -204,13 +199,13 @@ TEST_CASE("a swept profile stands upright, with its x to the right, and its face
         origin = [20, 15, 'base.height']
         profile = [[0, 0], [0, -2], { to = [3, -2], name = 'floor' }, [3, 0]]
         path = [[0, 0, 0], { to = [60, 0, 0], bend = 5 }, { to = [60, 30, 0], bend = 5 }, { to = [0, 30, 0], bend = 5 }, { to = [0, 0, 0], bend = 5 }])");
-    check_volume(model, base_volume - 6 * (140 + 2 * half_turn * 6.5));
+    check_volume(model, base_volume - 6 * (140 + 2 * pi * 6.5));
     CHECK(std::ranges::count(model.product().face_names, std::vector<std::string>{"seal.floor"}) == 1);
 
     model = model_with(R"(
         duct = { class = 'swept_cut', start = 'base.top', origin = [30, 30, 0], profile = { centre = [0, 0], diameter = 6 }, path = [[0, 0, 0], { to = [0, 0, -20], bend = 10 }, [70, 0, -20]] }
         port = { class = 'blind_hole', top = 'base.right', axis = 'duct.end_axis', diameter = 10, depth = 5, boundary.bottom = 'partly on' })");
-    check_volume(model, base_volume - rod_volume(6, 65 + 5 * half_turn) - rod_volume(10, 5));
+    check_volume(model, base_volume - rod_volume(6, 65 + 5 * pi) - rod_volume(10, 5));
 }
 
 TEST_CASE("a class rounds and chamfers the edges of its own shapes") {
@@ -228,10 +223,9 @@ TEST_CASE("a class rounds and chamfers the edges of its own shapes") {
             { shape = 'chamfer', size = 1, edges = ['ledge', 'side'] },
         ])";
     Model model = model_with(tub);
-    const double spandrel = 9 * (1 - half_turn / 4),
-                 centroid = 3 * (10 - 3 * half_turn) / (12 - 3 * half_turn);
+    const double spandrel = 9 * (1 - pi / 4), centroid = 3 * (10 - 3 * pi) / (12 - 3 * pi);
     check_volume(model, base_volume - rod_volume(20, 6) - rod_volume(30, 4) +
-                            2 * half_turn * (10 - centroid) * spandrel - half_turn * (10 + 1.0 / 3));
+                            2 * pi * (10 - centroid) * spandrel - pi * (10 + 1.0 / 3));
     CHECK(std::ranges::count(model.product().face_names, std::vector<std::string>{"tub.chamfer"}) == 1);
     CHECK(set(model, {"tub.radius=12"}) == "dimension of tub");
 }

@@ -17,8 +17,6 @@ namespace {
 using Kind = Relation::Kind;
 using Verb = Operation::Verb;
 
-[[noreturn]] void refuse(const std::string& cause) { throw Refusal(RefusalKind::bad_request, cause); }
-
 /// A relation of the model, and the item whose entry has it.
 struct Held {
     std::string owner;
@@ -35,13 +33,13 @@ Held relation_at(const Graph& graph, const std::string& key) {
                 Held held{id, relation};
                 if (known.emplace_back(held.key()) != key) continue;
                 if (is_derived(id) || find_path(item.entry, relation.key) == nullptr)
-                    refuse(
+                    refuse_request(
                         fmt::format("{} belongs to a class, or to a case of \"when\"; change it there", key));
                 return held;
             }
         }
     }
-    refuse(text::unknown_name("relation", key, known));
+    refuse_request(text::unknown_name("relation", key, known));
 }
 
 void check_unrelated(const Graph& graph, const Reference& subject, const Reference& target) {
@@ -51,8 +49,8 @@ void check_unrelated(const Graph& graph, const Reference& subject, const Referen
         for (const Relation& each : graph.definition(id).relations)
             if ((each.subject == subject && each.target == target) ||
                 (each.subject == target && each.target == subject))
-                refuse(fmt::format("{} and {} are already related, by {}; convert or erase that",
-                                   subject.text(), target.text(), Held{id, each}.key()));
+                refuse_request(fmt::format("{} and {} are already related, by {}; convert or erase that",
+                                           subject.text(), target.text(), Held{id, each}.key()));
 }
 
 std::string free_id(const Graph& graph, const Reference& subject) {
@@ -184,7 +182,7 @@ Operations to_mode(const Graph& graph, const Held& held, bool binds_measure) {
     if (relation.kind == Kind::watch) relation = determined(graph, relation.subject, relation.target);
     if (!binds_measure) {
         if (relation.kind == Kind::tangent)
-            refuse(held.key() + " is a tangency, which has no measure to derive");
+            refuse_request(held.key() + " is a tangency, which has no measure to derive");
         relation.kind = Kind::parallel;
         relation.measure.reset();
         if (!holds(Evaluator(graph), relation)) relation.kind = Kind::intersecting;
@@ -198,11 +196,11 @@ Operations to_mode(const Graph& graph, const Held& held, bool binds_measure) {
 Operations to_scope(const Graph& graph, const Held& held, bool is_one_way) {
     const Relation& relation = held.relation;
     if (relation.kind == Kind::watch)
-        refuse(held.key() + " is a notifier, which has no direction; make it bound or derived first");
+        refuse_request(held.key() + " is a notifier, which has no direction; make it bound or derived first");
     if (is_one_way != relation.key.empty()) return {};
     if (is_one_way && is_derived(relation.subject.item))
-        refuse(fmt::format("{} is a member or an instance, which only a two-way relation can place",
-                           relation.subject.item));
+        refuse_request(fmt::format("{} is a member or an instance, which only a two-way relation can place",
+                                   relation.subject.item));
     return {erasing(graph, held), is_one_way ? placing(graph, relation.subject, written_table(graph, held))
                                              : constraining(free_id(graph, relation.subject),
                                                             relation.subject, written_table(graph, held))};
@@ -224,7 +222,7 @@ std::optional<Operations> converted_size(const Graph& graph, const Operation& op
         return std::nullopt;
     const std::size_t place = *item->definition->place_of(name);
     if (operation.value != "bound" && operation.value != "derived")
-        refuse(operation.target + " is a size, which is either bound or derived");
+        refuse_request(operation.target + " is a size, which is either bound or derived");
     if ((operation.value == "bound") == item->definition->variables[place].is_written) return Operations();
     if (operation.value == "derived") return Operations{{Verb::unset, operation.target}};
     return Operations{{Verb::set, operation.target, written(item->state.values[place])}};
@@ -284,7 +282,7 @@ Operations convert_relation(Session& session, const Operation& operation) {
         goals[read_choice(typed_value(operation.value, operation.target), "mode or direction", goals)];
     const bool is_mode = goal == "bound" || goal == "derived";
     if (!is_mode && held.relation.is_intrinsic())
-        refuse(held.key() + " is intrinsic, so it is either bound or derived");
+        refuse_request(held.key() + " is intrinsic, so it is either bound or derived");
     return keeping_places(session, held.relation,
                           is_mode              ? to_mode(graph, held, goal == "bound")
                           : goal == "notifier" ? to_notifier(graph, held)
