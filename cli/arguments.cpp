@@ -134,7 +134,7 @@ void add_command(CLI::App& program, const Command& command, Request& request) {
         parser.add_flag_callback(
             leaflet.name, [text] { throw CLI::CallForVersion(std::string(text), 0); }, leaflet.help);
     }
-    parser.add_option("-j,--threads", settings.threads, "Use at most N threads (default: one for each core)")
+    parser.add_option("-j,--threads", settings.threads, "Use N threads (default: one for each core)")
         ->type_name("N")
         ->check(fault_in_count);
     parser.add_flag("--timings", settings.timings, "Add the time spent reading, working and writing");

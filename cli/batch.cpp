@@ -26,6 +26,9 @@ constexpr std::size_t answers_waiting_per_thread = 32;
 /// That of the main thread, so that it does not matter which thread gets a file.
 constexpr std::size_t stack_bytes = std::size_t{8} << 20;
 
+/// On a machine with fewer cores. Each thread takes memory, whether or not it has a core.
+constexpr int most_threads = 64;
+
 Answer answer_for(const Request& request, std::span<const Input> inputs, std::size_t index) {
     const Input& input = inputs[index];
     Report report(inputs, index, request.settings);
@@ -151,9 +154,11 @@ ExitStatus run_batch(const Request& request, const Console& console) {
 
     const tbb::global_control stacks(tbb::global_control::thread_stack_size, stack_bytes);
     const int cores = tbb::this_task_arena::max_concurrency();
+    const int threads =
+        settings.threads > 0 ? std::min(settings.threads, std::max(cores, most_threads)) : cores;
+    const tbb::global_control room(tbb::global_control::max_allowed_parallelism, std::max(threads, cores));
     const auto answer_all = settings.time_limit > 0 ? answer_within_limit : answer_on_threads;
-    answer_all({request, inputs, results.unanswered},
-               settings.threads > 0 ? std::min(settings.threads, cores) : cores, printer);
+    answer_all({request, inputs, results.unanswered}, threads, printer);
     return printer.finish(inputs.size() > 1 || !settings.resume.empty());
 }
 
