@@ -4,12 +4,11 @@
 #include <set>
 
 #include "brep/disjoint_sets.h"
+#include "brep/limits.h"
 #include "brep/step/roles.h"
 
 namespace unmill::step {
 namespace {
-
-constexpr std::size_t most_placements = 2'000'000;
 
 struct Representation {
     const Record* record;
@@ -182,8 +181,7 @@ private:
 
     static void count_placements(std::size_t& total, std::size_t more) {
         total += more;
-        if (total > most_placements)
-            throw Refusal(RefusalKind::unsupported, "the assembly places more than two million parts");
+        if (total > limits::placements.most) limits::placements.refuse("");
     }
 
     bool has_empty_component() {

@@ -1,5 +1,6 @@
 #include "brep/step/curves.h"
 
+#include "brep/step/chains.h"
 #include "brep/step/derived_curves.h"
 #include "brep/step/splines.h"
 #include "brep/tolerance.h"
@@ -31,7 +32,7 @@ double spline_parameter(const Curve& curve, const Vec3& point, double likely) {
 }  // namespace
 
 CurveReading read_curve(const Source& source, const Record& record, int depth) {
-    if (depth > deepest_definition) source.records.refuse(record, "the curve is defined by itself");
+    if (depth > deepest_definition) refuse_chain(source.records, record);
     if (record.is_complex) return read_complex_curve(source, record, depth);
     Parameters at(source.records, record);
     at.skip();

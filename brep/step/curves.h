@@ -5,9 +5,6 @@
 
 namespace unmill::step {
 
-/// How deep curves and surfaces may be defined by one another; deeper is taken for a cycle.
-inline constexpr int deepest_definition = 12;
-
 struct CurveReading {
     Curve curve;
     bool reversed = false;  ///< The record runs against `curve`.

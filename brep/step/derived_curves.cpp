@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "brep/step/chains.h"
 #include "brep/step/splines.h"
 #include "brep/step/surfaces.h"
 #include "brep/tolerance.h"
@@ -18,10 +19,17 @@ struct Path {
 /// Follows paths, end to end, with cubic pieces.
 class Follower {
 public:
+    explicit Follower(const Records& records) : records_(records) {}
+
     void follow(const Path& path) {
         if (poles_.empty()) poles_.push_back(weighted(path.point(path.breaks.front())));
-        for (std::size_t i = 1; i < path.breaks.size(); ++i)
+        for (std::size_t i = 1; i < path.breaks.size(); ++i) {
+            const std::size_t before = poles_.size();
             follow(path, {path.breaks[i - 1], path.breaks[i]}, 0);
+            records_.count_decoded(1 + poles_.size() - before);
+            if (poles_.size() > limits::control_points.most)
+                limits::control_points.refuse("a composite, offset or surface curve");
+        }
     }
 
     NurbsCurve spline(const Parameters& at) {
@@ -49,6 +57,7 @@ private:
         knots_.insert(knots_.end(), 3, knots_.back() + length);
     }
 
+    const Records& records_;
     std::vector<Pole> poles_;
     std::vector<double> knots_ = {0, 0, 0, 0};
 };
@@ -109,7 +118,7 @@ bool is_composite(const Record& record) {
 NurbsCurve read_composite(const Source& source, Parameters at, int depth) {
     // Nesting multiplies the work, so one level more is all that a composite may hold.
     const int inner_depth = depth + deepest_definition / 2 - 1;
-    Follower follower;
+    Follower follower(source.records);
     for (const Record* segment : at.references()) {
         Parameters parts(source.records, *segment);
         const bool same_sense = parts.skip().logical();
@@ -123,7 +132,7 @@ NurbsCurve read_composite(const Source& source, Parameters at, int depth) {
 CurveReading read_offset(const Source& source, Parameters at, int depth) {
     const Record& record = at.reference();
     CurveReading basis = read_curve(source, record, depth + 1);
-    const double distance = (basis.reversed ? -1 : 1) * source.units.length * at.real();
+    const double distance = (basis.reversed ? -1 : 1) * take_length(source, at);
     const Vec3 reference = take_direction(source, at.skip(), Vec3::UnitZ());
     const auto moved = [&](double t) -> Vec3 {
         const CurvePoint on = evaluate(basis.curve, t);
@@ -133,7 +142,7 @@ CurveReading read_offset(const Source& source, Parameters at, int depth) {
         return {Line{moved(0), line->direction}, basis.reversed};
     const Interval domain = domain_of(basis.curve);
     if (!std::isfinite(domain.length())) at.refuse("a curve without ends cannot be offset");
-    Follower follower;
+    Follower follower(source.records);
     follower.follow({moved, breaks_of(basis.curve, domain)});
     return {follower.spline(at), basis.reversed};
 }
@@ -197,7 +206,7 @@ CurveReading read_pcurve(const Source& source, Parameters at, int depth) {
         return {image_of_line([&](double t) { return formula(point_at(line, t).head<2>()); }, at)};
     }
     const Path flat = path_of(plane, *items[0], depth + 1);
-    Follower follower;
+    Follower follower(source.records);
     follower.follow({[&](double t) { return formula(flat.point(t).head<2>()); }, flat.breaks});
     return {follower.spline(at)};
 }

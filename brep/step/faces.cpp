@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "brep/step/chains.h"
 #include "brep/step/curves.h"
 #include "brep/step/surfaces.h"
 
@@ -85,7 +86,7 @@ private:
     const Record& unwrap(const Record& outer, Keyword wrapper, int derived, bool& agrees) const {
         const Record* record = &outer;
         for (int depth = 0; record->type == wrapper; ++depth) {
-            if (depth > deepest_definition) source_.records.refuse(outer, "it refers to itself");
+            if (depth > deepest_definition) refuse_chain(source_.records, *record);
             Parameters at = parameters(*record);
             record = &at.skip(derived).reference();
             agrees = agrees == at.logical();
@@ -107,6 +108,7 @@ private:
                                      "ORIENTED_OPEN_SHELL"_kw, 1, agrees);
         expect(shell, {"CLOSED_SHELL"_kw, "OPEN_SHELL"_kw, "CONNECTED_FACE_SET"_kw}, "a shell belongs here");
         const std::vector<const Record*> faces = parameters(shell).references();
+        source_.records.count_decoded(faces.size());
         if (work_.patches.size() == 0) reserve(faces.size());
         for (const Record* listed : faces) {
             bool face_agrees = agrees;
@@ -191,6 +193,7 @@ private:
             read_polygon(at, id);
         else
             work_.bounds.edit(id).lone_point = take_vertex(at);
+        source_.records.count_decoded(1 + work_.uses.size() - first);
         if (bound.logical() != face_agrees) reverse(std::span(work_.uses).subspan(first));
     }
 

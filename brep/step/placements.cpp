@@ -1,5 +1,6 @@
 #include "brep/step/placements.h"
 
+#include "brep/limits.h"
 #include "brep/tolerance.h"
 
 namespace unmill::step {
@@ -31,8 +32,11 @@ Frame frame_of(const Source& source, const Record& record) {
 }  // namespace
 
 Vec3 take_point(const Source& source, Parameters& from) {
-    return source.units.length *
-           coordinates_of(source.records, from.reference("CARTESIAN_POINT"_kw, "a point"));
+    const Record& record = from.reference("CARTESIAN_POINT"_kw, "a point");
+    const Vec3 point = source.units.length * coordinates_of(source.records, record);
+    if (const double far = point.lpNorm<Eigen::Infinity>(); far > limits::length.most)
+        limits::length.refuse(source.records.place_of(record), far);
+    return point;
 }
 
 Vec3 take_direction(const Source& source, Parameters& from, const Vec3& otherwise) {
@@ -63,8 +67,14 @@ Frame take_frame(const Source& source, Parameters& from) {
     return frame_of(source, record);
 }
 
+double take_length(const Source& source, Parameters& from) {
+    const double length = source.units.length * from.real();
+    if (std::abs(length) > limits::length.most) limits::length.refuse(from.place(), length);
+    return length;
+}
+
 double take_size(const Source& source, Parameters& from) {
-    const double size = source.units.length * from.real();
+    const double size = take_length(source, from);
     if (size <= 0) from.refuse("its radius must be above zero");
     return size;
 }

@@ -21,6 +21,8 @@ Vec3 take_vector(const Source& source, Parameters& from);
 Axis take_axis(const Source& source, Parameters& from);
 Frame take_frame(const Source& source, Parameters& from);
 
+/// In millimetres, with its sign.
+double take_length(const Source& source, Parameters& from);
 /// Takes a length, which must be above zero.
 double take_size(const Source& source, Parameters& from);
 

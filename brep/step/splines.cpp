@@ -2,8 +2,12 @@
 
 #include <array>
 
+#include "brep/limits.h"
+
 namespace unmill::step {
 namespace {
+
+static_assert(limits::spline_degree.most == SplineBasis::highest_degree);
 
 enum class Spacing { listed, uniform, quasi_uniform, bezier };
 
@@ -36,12 +40,20 @@ public:
 
     int degree() {
         const int degree = at_.integer();
-        if (degree < 1 || degree > SplineBasis::highest_degree) at_.refuse("its degree must be from 1 to 31");
+        if (degree < 1) at_.refuse("its degree must be at least 1");
+        if (degree > SplineBasis::highest_degree)
+            limits::spline_degree.refuse(source_.records.place_of(record_), degree);
         return degree;
     }
 
     void take_row(std::vector<Pole>& poles) {
-        at_.list([&] { poles.push_back(weighted(take_point(source_, at_))); });
+        const std::size_t before = poles.size();
+        at_.list([&] {
+            if (poles.size() == limits::control_points.most)
+                limits::control_points.refuse(source_.records.place_of(record_));
+            poles.push_back(weighted(take_point(source_, at_)));
+        });
+        source_.records.count_decoded(poles.size() - before);
     }
 
     /// Returns the number of rows.
@@ -81,6 +93,7 @@ public:
         std::size_t i = 0;
         at_.list([&] {
             if (i == multiplicities.size()) at_.refuse("it has more knots than multiplicities");
+            if (all.size() > expected) at_.refuse("its knots do not match its control points");
             all.insert(all.end(), multiplicities[i++], at_.real());
         });
         return all;

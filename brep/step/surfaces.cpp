@@ -1,6 +1,7 @@
 #include "brep/step/surfaces.h"
 
 #include "brep/overloaded.h"
+#include "brep/step/chains.h"
 #include "brep/step/curves.h"
 #include "brep/step/splines.h"
 #include "brep/tolerance.h"
@@ -12,7 +13,7 @@ using Samples = std::span<const Vec3>;
 
 SurfaceReading read_cone(const Source& source, Parameters& at, Samples samples) {
     Frame frame = take_frame(source, at);
-    const double radius = source.units.length * at.real(), angle = source.units.angle * at.real();
+    const double radius = take_length(source, at), angle = source.units.angle * at.real();
     if (std::abs(angle) > pi / 2 + Tolerance::angle) at.refuse("its half angle is more than a right angle");
     if (std::abs(angle) < Tolerance::roundoff) {
         if (radius <= 0) at.refuse("it has neither a radius nor an angle");
@@ -30,7 +31,7 @@ SurfaceReading read_cone(const Source& source, Parameters& at, Samples samples) 
 /// The record's formula covers the sheet of the opposite major radius too, with the normal turned inwards.
 SurfaceReading read_torus(const Source& source, Parameters& at, Samples samples) {
     const Frame frame = take_frame(source, at);
-    const double major = source.units.length * at.real(), minor = take_size(source, at);
+    const double major = take_length(source, at), minor = take_size(source, at);
     const bool outer_is_meant = at.at_end() || at.logical();
     if (std::abs(major) < Tolerance::finest) return {Sphere{frame, minor}};
     if (std::abs(major) >= minor) return {Torus{frame, std::abs(major), minor}, major < 0};
@@ -73,7 +74,7 @@ SurfaceReading offset(SurfaceReading basis, double distance, const Parameters& a
 }  // namespace
 
 SurfaceReading read_surface(const Source& source, const Record& record, Samples samples, int depth) {
-    if (depth > deepest_definition) source.records.refuse(record, "the surface is defined by itself");
+    if (depth > deepest_definition) refuse_chain(source.records, record);
     if (record.is_complex) return {read_spline_surface(source, record)};
     Parameters at(source.records, record);
     at.skip();
@@ -100,7 +101,7 @@ SurfaceReading read_surface(const Source& source, const Record& record, Samples 
         }
         case "OFFSET_SURFACE"_kw: {
             SurfaceReading basis = take_basis();
-            const double distance = (basis.reversed ? -1 : 1) * source.units.length * at.real();
+            const double distance = (basis.reversed ? -1 : 1) * take_length(source, at);
             return offset(std::move(basis), distance, at);
         }
         case "RECTANGULAR_TRIMMED_SURFACE"_kw: {

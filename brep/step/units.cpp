@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "brep/step/chains.h"
 #include "brep/step/syntax/parameters.h"
 
 namespace unmill::step {
@@ -51,10 +52,9 @@ Unit si_unit(Parameters parameters) {
 
 /// Follows conversions down to an SI unit. Their names say nothing reliable, so only factors count.
 Unit unit_of(const Records& records, const Record& named) {
-    constexpr int most_conversions = 16;
     const Record* unit = &named;
     double factor = 1;
-    for (int step = 0; step < most_conversions; ++step) {
+    for (int step = 0; step <= deepest_definition; ++step) {
         const int inherited = unit->is_complex ? 0 : 1;
         if (auto si = Parameters::of_part(records, *unit, "SI_UNIT"_kw)) {
             const Unit base = si_unit(si->skip(inherited));
@@ -68,7 +68,7 @@ Unit unit_of(const Records& records, const Record& named) {
         factor *= amount.real();
         unit = &amount.reference();
     }
-    records.refuse(named, "the unit is defined by itself");
+    refuse_chain(records, *unit);
 }
 
 /// Files give a degree to as few as five digits, which would open gaps on long cones.

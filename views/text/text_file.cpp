@@ -101,7 +101,7 @@ std::string encode(const File& file) {
 
 File read_file(const std::filesystem::path& path) {
     try {
-        return decode(step::Bytes::of_file(path).view());
+        return decode(step::Bytes::of_file(path, limits::text_bytes).view());
     } catch (const Refusal& refusal) {
         throw Refusal(refusal.kind(), fmt::format("{}: {}", path.string(), refusal.what()));
     }

@@ -4,8 +4,10 @@
 
 #include <toml++/toml.h>
 
+#include "brep/limits.h"
 #include "brep/refusal.h"
 #include "views/text/toml.h"
+#include "views/text/toml_limits.h"
 #include "views/text/words.h"
 
 namespace unmill::text {
@@ -18,8 +20,10 @@ public:
     Tree(std::string_view text, const std::string& source)
         : text_(text), source_(std::make_shared<const std::string>(source)) {
         line_starts_.push_back(0);
-        for (std::size_t at = 0; at < text.size(); ++at)
+        for (std::size_t at = 0; at < text.size(); ++at) {
             if (text[at] == '\n') line_starts_.push_back(at + 1);
+            if ((text[at] & 0xC0) == 0x80) continuations_.push_back(at);
+        }
     }
 
     std::string_view line(std::size_t number) const {
@@ -36,6 +40,8 @@ public:
         value.key = key;
         value.span = span_of(node.source());
         value.source = source_;
+        // Each item of an array has a copy.
+        if (key.size() > limits::key_bytes.most) limits::key_bytes.refuse(value.where(), key.size());
         if (const toml::table* table = node.as_table()) {
             value.is_inline = table->is_inline();
             for (const auto& [name, item] : *table) {
@@ -65,11 +71,12 @@ public:
 private:
     /// toml++ counts columns in characters.
     std::size_t offset_of(const toml::source_position& position) const {
-        std::size_t at = start_of(position.line);
-        for (std::size_t column = 1; column < position.column && at < text_.size(); ++column) do
-                ++at;
-            while (at < text_.size() && (text_[at] & 0xC0) == 0x80);
-        return at;
+        const std::size_t start = start_of(position.line), before = std::max(position.column, 1U) - 1;
+        const auto first = std::ranges::lower_bound(continuations_, start);
+        const auto last = std::partition_point(first, continuations_.end(), [&](const std::size_t& at) {
+            return at - start - (&at - &*first) <= before;
+        });
+        return std::min(start + before + (last - first), text_.size());
     }
 
     Span span_of(const toml::source_region& region) const {
@@ -80,6 +87,7 @@ private:
     std::string_view text_;
     std::shared_ptr<const std::string> source_;
     std::vector<std::size_t> line_starts_;
+    std::vector<std::size_t> continuations_;  ///< The places of the bytes that start no character.
 };
 
 /// What follows the `=` of a line, up to any comment.
@@ -105,22 +113,10 @@ std::string hint_for(std::string_view line) {
     return fmt::format("; text, or a number with a unit, goes in quotes: \"{}\"", value);
 }
 
-/// toml++ limits how deep brackets go, but not dotted keys, and would run out of stack.
-void check_key_depth(std::string_view text, const std::string& source) {
-    constexpr int most_dots = 1000;
-    int line = 1, dots = 0;
-    for (const char c : text) {
-        if (c == '\n') ++line;
-        if (c == '\n' || c == ',' || c == '=') dots = 0;
-        if (c == '.' && ++dots > most_dots)
-            throw Refusal(RefusalKind::syntax, fmt::format("{}:{}: a key has too many parts", source, line));
-    }
-}
-
 }  // namespace
 
 Value parse_toml(std::string_view text, const std::string& source) {
-    check_key_depth(text, source);
+    check_toml_limits(text, source);
     const Tree tree(text, source);
     for (std::string mended(text);;) {
         try {

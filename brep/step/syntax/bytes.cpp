@@ -9,7 +9,9 @@
 
 #include <array>
 #include <cstring>
+#include <span>
 #include <system_error>
+#include <vector>
 
 #include "brep/refusal.h"
 #include "brep/step/syntax/text.h"
@@ -19,11 +21,10 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t largest_size = 4'000'000'000;  // Records keep 32-bit offsets.
 constexpr std::size_t chunk_size = 1 << 16;
 
-void check_size(std::size_t size) {
-    if (size > largest_size) throw Refusal(RefusalKind::unsupported, "the file is larger than 4 GB");
+void check_size(std::size_t size, const Limit& limit) {
+    if (size > limit.most) limit.refuse("", size);
 }
 
 [[noreturn]] void refuse_with_errno() {
@@ -44,26 +45,27 @@ struct OpenFile {
 
 bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
 
-std::string unpacked(std::string_view packed) {
+/// Gives the size of all that `packed` holds, of which what fits is left in `room`.
+std::size_t unpack(std::string_view packed, std::span<char> room) {
     constexpr int gzip_window = MAX_WBITS + 16;
     z_stream stream{};
     if (inflateInit2(&stream, gzip_window) != Z_OK) throw std::bad_alloc();
     const std::unique_ptr<z_stream, decltype(&inflateEnd)> closer(&stream, inflateEnd);
     stream.next_in = reinterpret_cast<const Bytef*>(packed.data());
     stream.avail_in = static_cast<uInt>(packed.size());
-    std::string text;
-    for (;;) {
-        check_size(text.size());
-        text.resize(text.size() + chunk_size);
-        stream.next_out = reinterpret_cast<Bytef*>(&text[text.size() - chunk_size]);
-        stream.avail_out = chunk_size;
+    std::vector<char> spill(chunk_size);
+    for (std::size_t size = 0;;) {
+        const std::span<char> out = size < room.size() ? room.subspan(size) : spill;
+        stream.next_out = reinterpret_cast<Bytef*>(out.data());
+        stream.avail_out = static_cast<uInt>(out.size());
         const int status = inflate(&stream, Z_NO_FLUSH);
-        text.resize(text.size() - stream.avail_out);
+        size += out.size() - stream.avail_out;
+        if (size > limits::unpacked_bytes.most) limits::unpacked_bytes.refuse("");
         if (status == Z_OK) continue;
         if (status != Z_STREAM_END)
             throw Refusal(RefusalKind::unreadable, fmt::format("cannot unpack the gzip data: {}",
                                                                stream.msg ? stream.msg : "it is cut short"));
-        if (!is_gzip(packed.substr(packed.size() - stream.avail_in))) return text;
+        if (!is_gzip(packed.substr(packed.size() - stream.avail_in))) return size;
         inflateReset(&stream);
     }
 }
@@ -109,13 +111,13 @@ std::string_view guess_kind(std::string_view start) {
 }  // namespace
 
 Bytes::Bytes(std::string_view content) {
+    check_size(content.size(), limits::step_bytes);
     reserve(content.size());
     size_ = content.copy(data_.get(), content.size());
     pad();
 }
 
 void Bytes::reserve(std::size_t capacity) {
-    check_size(capacity);
     decltype(data_) larger(new char[capacity + padding]);
     view().copy(larger.get(), size_);
     data_ = std::move(larger);
@@ -124,12 +126,13 @@ void Bytes::reserve(std::size_t capacity) {
 void Bytes::pad() { std::memset(data_.get() + size_, 0, padding); }
 
 // Not mapped: unmapping stalls every other thread, and a mapped file that shrinks kills the process.
-Bytes Bytes::of_file(const std::filesystem::path& path) {
+Bytes Bytes::of_file(const std::filesystem::path& path, const Limit& limit) {
     const OpenFile file(path);
     struct stat status {};
     if (fstat(file.descriptor, &status) != 0) refuse_with_errno();
     const bool size_is_known = S_ISREG(status.st_mode);
     std::size_t capacity = size_is_known ? status.st_size : chunk_size;
+    check_size(capacity, limit);
     Bytes bytes;
     bytes.reserve(capacity);
     while (bytes.size_ < capacity) {
@@ -137,14 +140,34 @@ Bytes Bytes::of_file(const std::filesystem::path& path) {
         if (count == 0) break;
         if (count < 0 && errno != EINTR) refuse_with_errno();
         bytes.size_ += std::max<ssize_t>(count, 0);
-        if (bytes.size_ == capacity && !size_is_known) bytes.reserve(capacity *= 2);
+        if (bytes.size_ > limit.most) limit.refuse("");
+        if (bytes.size_ == capacity && !size_is_known) {
+            capacity = std::min(2 * capacity, limit.most + 1);
+            bytes.reserve(capacity);
+        }
     }
     bytes.pad();
     return bytes;
 }
 
+// What outgrows the first guess is only counted, so that data past the limit cost no memory.
+Bytes Bytes::of_gzip(std::string_view packed) {
+    constexpr std::size_t generous_ratio = 16, largest_guess = 64 << 20;
+    const std::size_t guess = std::min(generous_ratio * packed.size(), largest_guess);
+    Bytes bytes;
+    bytes.reserve(guess);
+    const std::size_t size = unpack(packed, {bytes.data_.get(), guess});
+    if (size > guess) {
+        bytes.reserve(size);
+        unpack(packed, {bytes.data_.get(), size});
+    }
+    bytes.size_ = size;
+    bytes.pad();
+    return bytes;
+}
+
 Bytes as_step_text(Bytes bytes) {
-    if (is_gzip(bytes.view())) bytes = Bytes(unpacked(bytes.view()));
+    if (is_gzip(bytes.view())) bytes = Bytes::of_gzip(bytes.view());
     const std::string_view mark = bytes.view().substr(0, 2);
     if (mark == "\xFF\xFE" || mark == "I\0"sv)
         bytes = Bytes(narrowed(bytes.view(), true));

@@ -4,6 +4,8 @@
 #include <memory>
 #include <string_view>
 
+#include "brep/limits.h"
+
 namespace unmill::step {
 
 /// A file's content, followed by NULs, so that scanners may read whole words past its end.
@@ -12,8 +14,10 @@ public:
     static constexpr std::size_t padding = 128;
 
     explicit Bytes(std::string_view content);
-    /// Throws Refusal where the file cannot be read.
-    static Bytes of_file(const std::filesystem::path& path);
+    /// Throws Refusal where the file cannot be read, or is past `limit`.
+    static Bytes of_file(const std::filesystem::path& path, const Limit& limit = limits::step_bytes);
+    /// Throws Refusal where the data are damaged, or unpack to too much.
+    static Bytes of_gzip(std::string_view packed);
 
     std::string_view view() const { return {data_.get(), size_}; }
 

@@ -79,6 +79,7 @@ public:
         close();
     }
 
+    std::string place() const { return records_->place_of(*record_); }
     [[noreturn]] void refuse(std::string_view cause) const { records_->refuse(*record_, cause); }
     [[noreturn]] void refuse_type(const Record& found, std::string_view wanted) const;
 

@@ -40,7 +40,7 @@ std::uint64_t running_parity(std::uint64_t bits) {
 
 Records::Records(Bytes bytes) : bytes_(std::move(bytes)) {
     constexpr std::size_t short_record = 36;
-    records_.reserve(bytes_.view().size() / short_record);
+    records_.reserve(std::min(bytes_.view().size() / short_record, limits::entities.most));
     scan();
     index_numbers();
 }
@@ -87,6 +87,7 @@ inline bool Records::add_statement(const char* at) {
     const char* const start = at;
     const Keyword type = take_keyword(at);
     if (*at != '(') at = after_blanks(at);
+    if (records_.size() == limits::entities.most) limits::entities.refuse("");
     Record& record = records_.emplace_back();
     record.number = number;
     record.type = type;
@@ -133,8 +134,16 @@ std::string Records::describe(const Record& record) const {
     return fmt::format("#{} ({})", record.number, take_name(at).substr(0, longest_name));
 }
 
+std::string Records::place_of(const Record& record) const {
+    return fmt::format("line {}, {}", line_of(text_of(record)), describe(record));
+}
+
 void Records::refuse(const Record& record, std::string_view cause, RefusalKind kind) const {
-    throw Refusal(kind, fmt::format("line {}, {}: {}", line_of(text_of(record)), describe(record), cause));
+    throw Refusal(kind, fmt::format("{}: {}", place_of(record), cause));
+}
+
+void Records::count_decoded(std::size_t more) const {
+    if ((decoded_ += more) > bytes_.view().size() + limits::reuse.most) limits::reuse.refuse("");
 }
 
 void Records::refuse_syntax(const char* at, std::string_view cause) const {

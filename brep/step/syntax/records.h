@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -38,9 +39,14 @@ public:
 
     /// Such as "#12 (LINE)".
     std::string describe(const Record& record) const;
+    /// Such as "line 30, #12 (LINE)".
+    std::string place_of(const Record& record) const;
     /// Throws Refusal with the record's line, number and type, and then `cause`.
     [[noreturn]] void refuse(const Record& record, std::string_view cause,
                              RefusalKind kind = RefusalKind::bad_entity) const;
+
+    /// Counts edge uses and control points, and refuses a file whose shared records multiply into too many.
+    void count_decoded(std::size_t more) const;
 
 private:
     void scan();
@@ -54,6 +60,8 @@ private:
     std::vector<Record> records_;
     /// Places in `records_`, from 1. Left empty where numbers are sparse; `records_` is then sorted.
     std::vector<std::uint32_t> by_number_;
+    /// On a cache line of its own, since all threads write to it.
+    alignas(64) mutable std::atomic<std::size_t> decoded_ = 0;
 };
 
 }  // namespace unmill::step

@@ -152,7 +152,7 @@ TEST_CASE("an error gives its line, and the nearest known name") {
         {hole + "depth = '1 / 0 + 1'", "no finite value"},
         {hole + "depth = '3 + 1/2 in'", "as a decimal"},
         {hole + "depth = nan", "finite"},
-        {hole + "depth = '" + std::string(5000, '(') + "'", "too long"},
+        {hole + "depth = '" + std::string(5000, '(') + "'", "the bytes of an expression is 2000"},
         {hole + "axis = { paralel = 'base.left' }", R"(did you mean "parallel"?)"},
         {hole + "side = 'base.left'", "only one of them is flat"},
         {hole + "top = 'hole.bottom'", "cannot refer to itself"},

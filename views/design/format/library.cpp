@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "brep/limits.h"
 #include "brep/refusal.h"
 #include "views/design/hierarchy/members.h"
 #include "views/text/words.h"
@@ -31,6 +32,10 @@ void check_format(const Value& root) {
                         format->as_number(), newest_format));
     if (format->as_number() != newest_format)
         format->refuse(fmt::format("there is no format {}", format->as_number()));
+}
+
+void check_lineage(std::size_t depth, const Value& table) {
+    if (depth > limits::inheritance_depth.most) limits::inheritance_depth.refuse(table.where());
 }
 
 /// Gathers the tables of all files first, so that neither their order nor that of the files matters.
@@ -75,13 +80,15 @@ private:
         try {
             file = text::read_file(path);
         } catch (const Refusal& refusal) {
-            name.refuse(refusal.what());
+            if (refusal.kind() != RefusalKind::too_large) name.refuse(refusal.what());
+            throw;
         }
         const fs::path identity = fs::weakly_canonical(fs::absolute(path));
         if (std::ranges::find(open_, identity) != open_.end())
             name.refuse(
                 fmt::format("the libraries import each other in a circle, through \"{}\"", name.string));
         if (!imported_.insert(identity).second) return;
+        if (open_.size() > limits::import_depth.most) limits::import_depth.refuse(name.where());
         const Value root = text::parse_toml(file.text, path.string());
         check_format(root);
         allow_only(root, {"format", "libraries", "classes"});
@@ -92,6 +99,7 @@ private:
         if (done_.contains(table.key)) return;
         if (!begun_.insert(table.key).second)
             table.refuse(fmt::format("the class {} inherits from itself", table.key));
+        check_lineage(begun_.size() - done_.size() - 1, table);
         std::shared_ptr<const FeatureClass> base;
         if (const Value* parent = table.find("inherits")) {
             const auto own = tables_.find(parent->as_string());
@@ -104,6 +112,9 @@ private:
             }
             base = library_.at(parent->string);
         }
+        std::size_t ancestors = 0;
+        for (const FeatureClass* above = base.get(); above != nullptr; above = above->base.get()) ++ancestors;
+        check_lineage(ancestors, table);
         library_[table.key] = class_of(table, base);
         done_.insert(table.key);
     }

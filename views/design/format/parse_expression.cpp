@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "brep/limits.h"
 #include "brep/refusal.h"
 #include "views/design/format/expression.h"
 #include "views/text/words.h"
@@ -48,8 +49,9 @@ class Parser {
 public:
     Parser(const text::Value& value, const Binder& binder)
         : value_(value), binder_(binder), text_(plain(value.as_string())), rest_(text_) {
-        constexpr std::size_t longest = 2000;  // which bounds the depth of every recursion over the result
-        if (rest_.size() > longest) value.refuse(fmt::format("{} is too long for an expression", value.key));
+        // This bounds the depth of every recursion over the result.
+        if (rest_.size() > limits::expression_bytes.most)
+            limits::expression_bytes.refuse(value.where(), rest_.size());
     }
 
     Expression sum() {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "brep/limits.h"
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/repetition.h"
 #include "views/digraph.h"
@@ -172,6 +173,8 @@ void Graph::settle(const std::string& id, State state) {
 
 void Graph::put(Item item) {
     const std::string id = item.definition->id;
+    if (items_.size() >= limits::model_items.most && !items_.contains(id))
+        limits::model_items.refuse(item.entry.where());
     record(id);
     replace(id, std::move(item));
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "brep/limits.h"
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/repetition.h"
 #include "views/design/objects/links.h"
@@ -89,11 +90,8 @@ private:
     void keep(const std::string& id) {
         const Value& entry = graph_[id_].entry;
         if (!kept_.insert(id).second) entry.refuse(fmt::format("two members or instances are named {}", id));
-        if (kept_.size() > most_derived)
-            entry.refuse(
-                fmt::format("{} comes to more than {} members and instances, which is the most "
-                            "that one feature may have",
-                            id_, most_derived));
+        if (kept_.size() > limits::instances.most)
+            limits::instances.refuse(fmt::format("{}: {}", entry.where(), id_));
     }
 
     std::string add_member(const std::string& compound, Role role, Value entry) {

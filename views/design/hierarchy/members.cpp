@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "brep/limits.h"
 #include "views/text/words.h"
 
 namespace unmill::design {
@@ -66,7 +67,7 @@ public:
 
 private:
     std::size_t depth_under(const Value& name) {
-        constexpr std::size_t deepest = 16;
+        constexpr std::size_t deepest = limits::compound_depth.most;
         if (!library_.contains(name.as_string()))
             name.refuse(text::unknown_name("class", name.string, keys_of(library_)));
         if (const auto first = std::ranges::find(open_, name.string); first != open_.end())
@@ -74,8 +75,7 @@ private:
                                     fmt::join(first, open_.end(), " > "), name.string));
         const std::size_t depth = open_.size() > deepest ? 0 : depth_of(*library_.at(name.string));
         if (open_.size() + depth > deepest)
-            name.refuse(
-                fmt::format("the class {} is nested more than {} levels deep", open_.front(), deepest));
+            limits::compound_depth.refuse(fmt::format("{}: the class {}", name.where(), open_.front()));
         return depth;
     }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "brep/limits.h"
 #include "brep/refusal.h"
 #include "views/design/hierarchy/hierarchy.h"
 #include "views/design/hierarchy/paths.h"
@@ -54,7 +55,7 @@ private:
         for (const std::string& each : graph_.derived_from(id))
             if (enclosing(each) == id && graph_.definition(each).copy) steps.push_back(last_step(each));
         std::ranges::stable_sort(steps, {}, [](const std::string& step) {
-            return is_plain_name(step) ? most_derived : step.size();
+            return is_plain_name(step) ? limits::instances.most : step.size();
         });
         const Transform into_parent = frame_of(parent).inverse();
         for (const std::string& step : steps) {

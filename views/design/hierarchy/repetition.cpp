@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "brep/limits.h"
 #include "views/design/format/precision.h"
 #include "views/design/hierarchy/paths.h"
 
@@ -122,9 +123,7 @@ void read_repetition(const Value& entry, const Naming& naming, Definition& featu
 }
 
 std::optional<std::size_t> count_of(double value, const Value& where) {
-    if (value > most_derived)
-        where.refuse(fmt::format("a pattern may have {} instances at most, and not {}", most_derived,
-                                 in_words(value)));
+    if (value > limits::instances.most) limits::instances.refuse(where.where(), value);
     const double whole = std::round(value);
     if (!(whole >= 1) || std::abs(value - whole) > slack) return std::nullopt;
     return static_cast<std::size_t>(whole);

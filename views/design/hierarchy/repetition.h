@@ -4,9 +4,6 @@
 
 namespace unmill::design {
 
-/// The most members and copies that one feature of a model may come to.
-inline constexpr std::size_t most_derived = 10000;
-
 /// One direction of a pattern.
 struct Repeat {
     enum class Kind { step, turn, mirror };

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "brep/limits.h"
 #include "views/text/toml.h"
 #include "views/text/words.h"
 
@@ -21,7 +22,6 @@ constexpr std::array<std::string_view, 17> type_names{
     "engraver",  "turning_tool", "grooving_tool", "boring_bar",  "threading_tool"};
 using Rates = std::array<double, type_names.size()>;
 
-constexpr std::size_t most_in_a_set = 10'000;
 constexpr double rated_diameter = 10;
 
 /// A size that a type of tool must state.
@@ -64,7 +64,7 @@ void add_numbers(const Value& value, const Size& size, std::vector<double>& numb
                      step = positive(value.at("step"), size.read);
         const double steps = std::floor((positive(value.at("to"), size.read) - from) / step + slack);
         if (steps < 0) value.refuse("the range ends before it starts");
-        if (steps >= most_in_a_set) value.refuse(fmt::format("the range has over {} sizes", most_in_a_set));
+        if (steps >= limits::tools.most) limits::tools.refuse(value.where(), steps + 1);
         for (int i = 0; i <= steps; ++i) numbers.push_back(from + i * step);
     } else {
         numbers.push_back(positive(value, size.read));
@@ -93,8 +93,7 @@ std::vector<Tool> set_of(const Value& entry, ToolType type) {
             entry.refuse(fmt::format("this {} has no {}", words_for(type), size.key));
         std::vector<double> numbers;
         add_numbers(entry.at(size.key), size, numbers);
-        if (numbers.size() * set.size() > most_in_a_set)
-            entry.refuse(fmt::format("the set has over {} tools", most_in_a_set));
+        if (numbers.size() * set.size() > limits::tools.most) limits::tools.refuse(entry.where());
         std::vector<Tool> larger;
         for (const Tool& tool : set) {
             for (const double number : numbers) {

@@ -171,9 +171,9 @@ TEST_CASE("The depth and the size of a hierarchy are bounded") {
         return text;
     };
     CHECK(refusal_with(tower(16, "")).empty());
-    check_has(refusal_with(tower(17, "")), "nested more than 16 levels deep");
+    check_has(refusal_with(tower(17, "")), "compounds in compounds is 16");
     check_has(refusal_with(tower(3, ", pattern = { count = 101, step = [1, 0, 0] }")),
-              "more than 10000 members");
+              "instances of one feature is 10000");
 }
 
 TEST_CASE("The bearing's bolt holes are instances of one feature") {

@@ -134,9 +134,9 @@ TEST_CASE("A wrong pattern is refused with its line") {
     check_has(refusal("pattern = { count = 2, step = [0, 0, 0] }"), "step has no length");
     check_has(refusal("pattern = { count = 2, about = 'base.top' }"), "model.toml:4: base.top has no axis");
     check_has(refusal("pattern = { mirror = 'bas.top' }"), "did you mean \"base\"");
-    check_has(refusal("pattern = { count = 1e9, step = [1, 0, 0] }"), "10000 instances at most");
+    check_has(refusal("pattern = { count = 1e9, step = [1, 0, 0] }"), "is 10000, and this has 1000000000");
     check_has(refusal("pattern = [{ count = 200, step = [1, 0, 0] }, { count = 200, step = [0, 1, 0] }]"),
-              "more than 10000 members and instances");
+              "instances of one feature is 10000");
     check_has(refusal("instances = [{ name = 'a', origin = [1, 1, 1] }, { name = 'a', origin = [2, 2, 2] }]"),
               "two members or instances are named hole:a");
 }
