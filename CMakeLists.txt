@@ -6,6 +6,7 @@ option(UNMILL_BROWSER_TESTS "Add the tests of the HTML report, which need Chromi
 option(UNMILL_BENCH "Build the benchmarks" OFF)
 option(UNMILL_PYTHON "Build the Python module" OFF)
 option(UNMILL_JOIN_SOURCES "Compile the sources of a folder as one text, which takes a third of the time" ON)
+option(UNMILL_SANITIZE "Build with the address and undefined-behaviour sanitizers, and add the fuzzers" OFF)
 option(UNMILL_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -37,6 +38,9 @@ if(UNMILL_WERROR)
 endif()
 
 include(cmake/joining.cmake)
+if(UNMILL_SANITIZE)
+    include(cmake/sanitize.cmake)
+endif()
 
 # One library from every source below the current folder, which may use the libraries listed.
 function(unmill_layer name)

@@ -125,3 +125,11 @@ show_build_progress() {
     done
     if $announced; then printf '%s' "$erase"; fi
 }
+
+# Makes `build` use the instrumented build, which the sanitized tests and the fuzzers share.
+use_sanitized_build() {
+    require_packages "${build_packages[@]}" "${test_packages[@]}" clang-14 libclang-rt-14-dev llvm-14
+    build_folder=$root/build/sanitize
+    CXX=clang++-14 configure UNMILL_SANITIZE=ON UNMILL_TESTS=ON
+    export UBSAN_OPTIONS=print_stacktrace=1:${UBSAN_OPTIONS:-} ASAN_OPTIONS=handle_abort=1:${ASAN_OPTIONS:-}
+}

@@ -1,5 +1,9 @@
 find_package(doctest REQUIRED)
 
+if(UNMILL_SANITIZE)
+    add_subdirectory(fuzz)
+endif()
+
 # Test code is quick to run and slow to optimise.
 add_compile_options(-O0)
 
@@ -17,6 +21,7 @@ foreach(layer brep regions recognition views cli)
         target_link_libraries(test_${layer} PRIVATE unmill::${layer} test_support)
         unmill_join_sources(test_${layer})
         add_test(NAME ${layer} COMMAND test_${layer})
+        set_tests_properties(${layer} PROPERTIES LABELS sanitized)
     endif()
 endforeach()
 
