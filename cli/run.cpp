@@ -1,14 +1,27 @@
 #include "cli/run.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <csignal>
 #include <exception>
 
+#include "brep/io/interrupts.h"
 #include "cli/arguments.h"
 #include "cli/batch.h"
 #include "cli/commands/commands.h"
 #include "cli/heap.h"
 
 namespace unmill::cli {
+namespace {
+
+/// Else an output file could get the number of a closed stream, and with it the text meant for that stream.
+void plug_closed_streams() {
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+        if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDONLY);
+}
+
+}  // namespace
 
 ExitStatus run(const std::vector<std::string>& words, const Console& console) {
     try {
@@ -31,6 +44,8 @@ int run_as_process(const std::vector<std::string>& words) {
     // A closed pipe or a full quota then shows as a failed write.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
+    let_interrupts_be_held();
+    plug_closed_streams();
     keep_freed_memory();
     return static_cast<int>(run(words, {stdout, stderr}));
 }

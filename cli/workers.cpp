@@ -19,6 +19,8 @@
 #include <system_error>
 #include <utility>
 
+#include "brep/io/interrupts.h"
+
 namespace unmill::cli {
 namespace {
 
@@ -80,13 +82,14 @@ void set_alarm(double seconds) {
 
 /// The life of a forked process, which must not return into its parent's code.
 [[noreturn]] void serve(int socket, const Tasks& tasks, double seconds) noexcept {
-#ifdef __linux__
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-#endif
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, nullptr);
     std::signal(SIGALRM, SIG_DFL);
+    let_interrupts_be_held();
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGALRM);
+#endif
     for (std::size_t task = 0; receive_bytes(socket, &task, sizeof task);) {
         set_alarm(seconds);
         const Answer answer = tasks.answer(task);

@@ -5,8 +5,9 @@
 
 namespace unmill {
 
-/// The file appears whole or not at all: the bytes go to a new file beside it, which then takes its name.
-/// A link is followed, and only a regular file is replaced. Throws Refusal, with the cause.
+/// The file appears whole or not at all: the bytes go to a new file in its folder, which then takes its name.
+/// A link is followed, and only a regular file that may be written is replaced; its permissions are kept.
+/// Throws Refusal, with the cause.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 }  // namespace unmill

@@ -1,6 +1,7 @@
 import json
 import os
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,21 @@ def run(*words, **options):
 
 def lines_of(*words):
     return [json.loads(line) for line in run(words[0], "--json", *words[1:]).stdout.splitlines()]
+
+
+def wait_until(condition):
+    for _ in range(6000):
+        if outcome := condition():
+            return outcome
+        time.sleep(0.01)
+    pytest.fail("waited a minute in vain")
+
+
+@pytest.fixture
+def endless(tmp_path):
+    """A file whose reading never ends: a pipe that nobody writes to."""
+    os.mkfifo(tmp_path / "endless.step")
+    return tmp_path / "endless.step"
 
 
 @pytest.fixture

@@ -5,32 +5,16 @@ import json
 import os
 import signal
 import subprocess
-import time
 
 import psutil
 import pytest
-from conftest import FIXTURES, PROGRAM, lines_of, run
+from conftest import FIXTURES, PROGRAM, lines_of, run, wait_until
 
 import unmill
 
 
-def wait_until(condition):
-    for _ in range(6000):
-        if outcome := condition():
-            return outcome
-        time.sleep(0.01)
-    pytest.fail("waited a minute in vain")
-
-
 def children_of(process):
     return {child.pid for child in psutil.Process(process.pid).children()}
-
-
-@pytest.fixture
-def endless(tmp_path):
-    """A file whose reading never ends: a pipe that nobody writes to."""
-    os.mkfifo(tmp_path / "endless.step")
-    return tmp_path / "endless.step"
 
 
 def test_a_limit_that_is_not_reached_changes_nothing(parts):
