@@ -8,7 +8,7 @@
 #include "brep/refusal.h"
 #include "views/text/toml.h"
 #include "views/text/toml_limits.h"
-#include "views/text/words.h"
+#include "views/text/typing.h"
 
 namespace unmill::text {
 namespace {
@@ -17,8 +17,8 @@ constexpr std::size_t npos = std::string_view::npos;
 
 class Tree {
 public:
-    Tree(std::string_view text, const std::string& source)
-        : text_(text), source_(std::make_shared<const std::string>(source)) {
+    Tree(std::string_view text, std::span<const std::size_t> quantities, const std::string& source)
+        : text_(text), quantities_(quantities), source_(std::make_shared<const std::string>(source)) {
         line_starts_.push_back(0);
         for (std::size_t at = 0; at < text.size(); ++at) {
             if (text[at] == '\n') line_starts_.push_back(at + 1);
@@ -26,13 +26,10 @@ public:
         }
     }
 
-    std::string_view line(std::size_t number) const {
-        const std::string_view rest = text_.substr(start_of(number));
-        return rest.substr(0, rest.find('\n'));
-    }
-
-    std::size_t start_of(std::size_t line) const {
-        return line_starts_[std::clamp<std::size_t>(line, 1, line_starts_.size()) - 1];
+    /// The line of `position`, up to there and from there.
+    std::pair<std::string_view, std::string_view> around(const toml::source_position& position) const {
+        const std::size_t start = start_of(position.line), at = offset_of(position);
+        return {text_.substr(start, at - start), text_.substr(at, text_.find('\n', at) - at)};
     }
 
     Value value_of(const toml::node& node, const std::string& key) const {
@@ -61,7 +58,7 @@ public:
                                              : node.as_floating_point()->get();
         } else {
             value.type = Value::Type::string;
-            value.string = node.is_string()
+            value.string = node.is_string() && !std::ranges::binary_search(quantities_, value.span.begin)
                                ? node.as_string()->get()
                                : text_.substr(value.span.begin, value.span.end - value.span.begin);
         }
@@ -69,6 +66,10 @@ public:
     }
 
 private:
+    std::size_t start_of(std::size_t line) const {
+        return line_starts_[std::clamp<std::size_t>(line, 1, line_starts_.size()) - 1];
+    }
+
     /// toml++ counts columns in characters.
     std::size_t offset_of(const toml::source_position& position) const {
         const std::size_t start = start_of(position.line), before = std::max(position.column, 1U) - 1;
@@ -85,6 +86,7 @@ private:
     }
 
     std::string_view text_;
+    std::span<const std::size_t> quantities_;
     std::shared_ptr<const std::string> source_;
     std::vector<std::size_t> line_starts_;
     std::vector<std::size_t> continuations_;  ///< The places of the bytes that start no character.
@@ -99,45 +101,38 @@ std::string_view bare_value(std::string_view line) {
     return line.substr(0, line.find_last_not_of(" \t") + 1);
 }
 
-bool has_decimal_comma(std::string_view value) {
-    return value.find_first_not_of("+-0123456789,") == npos && std::ranges::count(value, ',') == 1 &&
-           !value.ends_with(',');
-}
-
-std::string hint_for(std::string_view line) {
+/// The likely cause of an error between `before` and `after`, which make up a line.
+std::string hint_for(std::string_view description, std::string_view before, std::string_view after) {
+    const std::string line = std::string(before).append(after);
+    if (description.find("redefine") != npos) return "";
+    if (line.starts_with("{\\rtf")) return "; this is rich text, so save it as plain text";
+    if (line.starts_with("```")) return "; leave out the fence that Markdown puts round it";
+    if (description.find("escape") != npos) return "; write / in a path, and \\\\ for a backslash";
     for (const std::string_view quote : {"“", "”", "‘", "’"})
         if (line.find(quote) != npos) return "; use straight quotes";
-    if (line.find("\u00A0") != npos) return "; the line holds a no-break space";
+    const std::size_t sign = before.find_last_of("={,");
     const std::string_view value = bare_value(line);
-    if (value.empty() || value.find_first_of("\"'[{") != npos) return "";
-    return fmt::format("; text, or a number with a unit, goes in quotes: \"{}\"", value);
+    if (value.starts_with('[') || (sign != npos && before[sign] == '='))
+        return value.find_first_of("\"'[{") == npos && !value.empty()
+                   ? fmt::format("; text, or a number with a unit, goes in quotes: \"{}\"", value)
+                   : "; text, or a number with a unit, goes in quotes";
+    const bool is_at_accent = !after.empty() && (after.front() & 0x80) != 0;
+    return is_at_accent ? "; a name with accents goes in quotes" : "";
 }
 
 }  // namespace
 
 Value parse_toml(std::string_view text, const std::string& source) {
-    check_toml_limits(text, source);
-    const Tree tree(text, source);
-    for (std::string mended(text);;) {
-        try {
-            return tree.value_of(toml::parse(mended), "");
-        } catch (const toml::parse_error& error) {
-            const std::size_t number = error.source().begin.line;
-            const auto refusal = [&](const std::string& cause) {
-                return Refusal(RefusalKind::syntax, fmt::format("{}:{}: {}", source, number, cause));
-            };
-            const std::string_view line = tree.line(number), value = bare_value(line);
-            const std::size_t comma =
-                has_decimal_comma(value) ? value.data() - text.data() + value.find(',') : npos;
-            if (comma == npos || mended[comma] != ',')
-                throw refusal(std::string(error.description()) + hint_for(line));
-            try {
-                parse_number(value);
-            } catch (const Refusal& ambiguity) {
-                throw refusal(ambiguity.what());
-            }
-            mended[comma] = '.';
-        }
+    const StrictToml strict = strict_toml(text, source);
+    check_toml_limits(strict.text, source);
+    const Tree tree(text, strict.quantities, source);
+    try {
+        return tree.value_of(toml::parse(strict.text), "");
+    } catch (const toml::parse_error& error) {
+        const auto [before, after] = tree.around(error.source().begin);
+        throw Refusal(RefusalKind::syntax,
+                      fmt::format("{}:{}: {}{}", source, error.source().begin.line, error.description(),
+                                  hint_for(error.description(), before, after)));
     }
 }
 

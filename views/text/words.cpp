@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "brep/refusal.h"
+#include "views/text/typing.h"
 
 namespace unmill::text {
 namespace {
@@ -21,20 +22,22 @@ struct Unit {
 };
 
 constexpr double inch = 25.4;
-constexpr std::array<Unit, 12> length_units{{{"mm", 1},
+constexpr std::array<Unit, 14> length_units{{{"mm", 1},
                                              {"cm", 10},
                                              {"m", 1000},
                                              {"um", 0.001},
-                                             {"µm", 0.001},
+                                             {"\u00B5m", 0.001},
+                                             {"\u03BCm", 0.001},
                                              {"in", inch},
                                              {"inch", inch},
                                              {"inches", inch},
                                              {"\"", inch},
                                              {"″", inch},
+                                             {"”", inch},
                                              {"ft", 12 * inch},
                                              {"thou", inch / 1000}}};
-constexpr std::array<Unit, 4> angle_units{
-    {{"deg", 1}, {"degrees", 1}, {"°", 1}, {"rad", 180 / std::numbers::pi}}};
+constexpr std::array<Unit, 5> angle_units{
+    {{"deg", 1}, {"degrees", 1}, {"°", 1}, {"º", 1}, {"rad", 180 / std::numbers::pi}}};
 
 std::string lowered(std::string_view text) {
     std::string result(text);
@@ -63,17 +66,6 @@ std::size_t slips_between(std::string_view a, std::string_view b) {
 std::string_view trimmed(std::string_view text) {
     text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
     return text.substr(0, text.find_last_not_of(" \t") + 1);
-}
-
-/// In lower case, and with the spaces and minus signs of word processors made plain.
-std::string plain(std::string_view typed) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 3> swaps{
-        {{"\u00A0", " "}, {"\u202F", " "}, {"\u2212", "-"}}};
-    std::string text = lowered(typed);
-    for (const auto& [fancy, simple] : swaps)
-        for (std::size_t at = 0; (at = text.find(fancy, at)) != std::string::npos;)
-            text.replace(at, fancy.size(), simple);
-    return std::string(trimmed(text));
 }
 
 [[noreturn]] void refuse(std::string_view typed, std::string_view cause) {
@@ -122,13 +114,13 @@ double take_number(std::string_view& rest, std::string_view typed) {
 }
 
 double parse_in(std::span<const Unit> units, std::string_view typed) {
-    const std::string text = plain(typed);
-    std::string_view rest = text;
+    const std::string text = with_plain_signs(lowered(typed));
+    std::string_view rest = trimmed(text);
     double value = take_number(rest, typed);
     if (rest = trimmed(rest); !rest.empty()) {
         const auto unit = std::ranges::find(units, rest, &Unit::name);
-        if (units.empty() || rest.find_first_of("0123456789") != std::string_view::npos)
-            refuse(typed, "is not a number");
+        if (rest.find_first_of("0123456789") != std::string_view::npos) refuse(typed, "is not a number");
+        if (units.empty()) refuse(typed, "must be a plain number, with no unit");
         if (unit == units.end()) {
             std::vector<std::string> names;
             for (const Unit& known : units) names.emplace_back(known.name);

@@ -48,7 +48,8 @@ TEST_CASE("text is read as it was saved, and written back the same") {
 }
 
 TEST_CASE("numbers are read as people type them, or refused") {
-    for (const char* typed : {"6.35", "6,35", " 6.35 mm", "6,35MM", "1/4 in", "1/4\"", "0.635 cm", "+.25in"})
+    for (const char* typed :
+         {"6.35", "6,35", " 6.35 mm", "6,35MM", "1/4 in", "1/4\"", "0.635 cm", "+.25in", "1/4”"})
         CHECK(parse_length(typed) == doctest::Approx(6.35));
     CHECK(parse_length("-1 1/2 in") == doctest::Approx(-38.1));
     CHECK(parse_number("0,125") == 0.125);
@@ -94,7 +95,42 @@ TEST_CASE("TOML errors give the file, the line and the cause") {
               zeta.allow_only(std::vector<std::string>{"at", "depths"});
           }) == "a.toml:4: unknown key \"depth\"; did you mean \"depths\"?");
     CHECK(refusal_of([] { parse_toml("\na = 1,250", "b"); }).starts_with("b:2: \"1,250\" is ambiguous"));
-    CHECK(refusal_of([] { parse_toml("a = 6 mm", "b"); }).ends_with("goes in quotes: \"6 mm\""));
+}
+
+TEST_CASE("TOML as people type it is read where it has one meaning") {
+    constexpr std::string_view typed =
+        "a\u00A0=\u202F6,5\u00A0mm # “c”\nb = { c = -12,5, d = 1 1/2 in, e = 90°, f = ‘x’ }\ng = [„é“, 1,5]\n"
+        "h = '= 1,5 “'\ni = \"\"\"\n\\\"\"\" = 1,250\"\"\"\"\nj = { k = 1,2 = 0x1F }";
+    const Value root = parse_toml(typed, "a");
+    const Value& table = root.at("b");
+    CHECK(root.at("a").as_length() == 6.5);
+    CHECK(table.at("c").as_number() == -12.5);
+    CHECK(table.at("d").as_length() == doctest::Approx(38.1));
+    CHECK(table.at("e").as_angle() == 90);
+    CHECK(typed.substr(table.at("f").span.begin).starts_with("‘x’ }"));
+    CHECK(table.at("f").as_string() == "x");
+    CHECK(root.at("g").as_array().size() == 3);
+    CHECK(root.at("g").items[0].as_string() == "é");
+    CHECK(root.at("h").as_string() == "= 1,5 “");
+    CHECK(root.at("i").as_string() == "\"\"\" = 1,250\"");
+    CHECK(root.at("j").at("2").as_number() == 31);
+}
+
+TEST_CASE("other slips get a hint") {
+    for (const auto& [typed, hint] : std::vector<std::pair<std::string, std::string>>{
+             {"a = base.top # c", "goes in quotes: \"base.top\""},
+             {"a = [6 mm, 8 mm]", "a number with a unit, goes in quotes"},
+             {"a = { b = 6 furlongs }", "a number with a unit, goes in quotes"},
+             {"größe = 3", "a name with accents goes in quotes"},
+             {"[features.größe]", "a name with accents goes in quotes"},
+             {"a = \"x”", "use straight quotes"},
+             {R"(a = ["lib\shop.toml"])", "for a backslash"},
+             {R"({\rtf1\ansi)", "save it as plain text"},
+             {"```toml", "that Markdown puts round it"},
+             {"a = 1\na = 2", "'a'"}}) {
+        const std::string message = refusal_of([&text = typed] { parse_toml(text, "b"); });
+        CHECK_MESSAGE(message.ends_with(hint), message);
+    }
 }
 
 TEST_CASE("damaged TOML is read or refused") {

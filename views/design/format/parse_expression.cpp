@@ -9,6 +9,7 @@
 #include "brep/limits.h"
 #include "brep/refusal.h"
 #include "views/design/format/expression.h"
+#include "views/text/typing.h"
 #include "views/text/words.h"
 
 namespace unmill::design {
@@ -34,21 +35,11 @@ std::optional<double> quantity_of(std::string_view typed) {
     return std::nullopt;
 }
 
-/// With the signs that a word processor puts in as their plain forms.
-std::string plain(std::string typed) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 6> signs{
-        {{"\u00A0", " "}, {"−", "-"}, {"–", "-"}, {"×", "*"}, {"≤", "<="}, {"≥", ">="}}};
-    for (const auto& [sign, form] : signs)
-        for (std::size_t at = typed.find(sign); at != std::string::npos; at = typed.find(sign, at))
-            typed.replace(at, sign.size(), form);
-    return typed;
-}
-
 /// By recursive descent, from the loosest operators to the tightest.
 class Parser {
 public:
     Parser(const text::Value& value, const Binder& binder)
-        : value_(value), binder_(binder), text_(plain(value.as_string())), rest_(text_) {
+        : value_(value), binder_(binder), text_(text::with_plain_signs(value.as_string())), rest_(text_) {
         // This bounds the depth of every recursion over the result.
         if (rest_.size() > limits::expression_bytes.most)
             limits::expression_bytes.refuse(value.where(), rest_.size());
@@ -120,11 +111,27 @@ private:
         return accept("^") ? Expression("^", {base, factor(false)}) : base;
     }
 
-    Expression number(bool is_denominator) {
+    double digits() {
+        const auto digits_end = [&](std::size_t from) {
+            return std::min(rest_.find_first_not_of("0123456789", from), rest_.size());
+        };
+        const std::size_t comma = digits_end(0);
+        if (open_calls_ == 0 && rest_.substr(comma).starts_with(',') && digits_end(comma + 1) > comma + 1) {
+            try {
+                return text::parse_number(take(digits_end(comma + 1)));
+            } catch (const Refusal& ambiguity) {
+                refuse(ambiguity.what());
+            }
+        }
         double result = 0;
         const auto [end, error] = std::from_chars(rest_.data(), rest_.data() + rest_.size(), result);
         if (error != std::errc()) refuse(fmt::format("\"{}\" is not a number", word()));
         take(end - rest_.data());
+        return result;
+    }
+
+    Expression number(bool is_denominator) {
+        const double result = digits();
         if (!is_letter(peek())) return result;
         const std::string unit = word();
         const std::optional<double> scale = quantity_of("1 " + unit);
@@ -140,8 +147,10 @@ private:
         const std::string name = word();
         if (!accept("("))
             return name == "pi" ? Expression(std::numbers::pi) : Expression(binder_(name, value_));
+        ++open_calls_;
         std::vector<Expression> arguments{sum()};
         while (accept(",")) arguments.push_back(sum());
+        --open_calls_;
         closed({});
         try {
             return {name, std::move(arguments)};
@@ -159,6 +168,7 @@ private:
     const Binder& binder_;
     std::string text_;
     std::string_view rest_;
+    int open_calls_ = 0;  ///< In a call a comma parts the arguments, and elsewhere it marks decimals.
 };
 
 }  // namespace
@@ -174,7 +184,10 @@ Expression read_expression(const text::Value& value, const Binder& binder) {
 }
 
 std::vector<Expression> read_expressions(const text::Value& value, std::size_t count, const Binder& binder) {
-    if (value.as_array().size() != count) value.refuse(fmt::format("{} needs {} numbers", value.key, count));
+    if (value.as_array().size() != count)
+        value.refuse(
+            fmt::format("{} needs {} numbers{}", value.key, count,
+                        value.items.size() > count ? "; in a list, write decimals with a point" : ""));
     std::vector<Expression> expressions;
     for (const text::Value& item : value.items) expressions.push_back(read_expression(item, binder));
     return expressions;

@@ -52,10 +52,30 @@ double positive(const Value& value, double (Value::*read)() const) {
     return number;
 }
 
+/// TOML reads `[6,5, 8]` as three sizes. A comma with no space is trusted only in a sorted list of such
+/// commas.
+void check_commas(const Value& list) {
+    const auto is_whole = [](const Value& item) {
+        return item.type == Value::Type::number && item.number == std::floor(item.number);
+    };
+    const auto is_spaced = [](const Value& a, const Value& b) { return b.span.begin > a.span.end + 1; };
+    const auto doubtful = std::ranges::adjacent_find(list.items, [&](const Value& a, const Value& b) {
+        return is_whole(a) && is_whole(b) && !is_spaced(a, b);
+    });
+    if (doubtful == list.items.end()) return;
+    const bool is_sorted = std::ranges::is_sorted(list.items, {}, &Value::number) ||
+                           std::ranges::is_sorted(list.items, std::greater(), &Value::number);
+    if (!is_sorted || std::ranges::adjacent_find(list.items, is_spaced) != list.items.end())
+        doubtful->refuse(
+            fmt::format("\"{0},{1}\" is ambiguous: write {0}.{1} for one size, or {0}, {1} for two",
+                        doubtful->number, std::next(doubtful)->number));
+}
+
 /// One number, a range, or a list of either.
 void add_numbers(const Value& value, const Size& size, std::vector<double>& numbers) {
     if (value.type == Value::Type::array) {
         if (value.items.empty()) value.refuse(value.key + " is an empty list");
+        check_commas(value);
         for (const Value& item : value.items) add_numbers(item, size, numbers);
     } else if (value.type == Value::Type::table) {
         constexpr double slack = 1e-6;  // Of a step, so that round-off does not lose the last size.
