@@ -17,6 +17,21 @@ std::vector<std::string> strings_of(const Value& value) {
     return strings;
 }
 
+/// Those that are inherited count too.
+void check_limits_agree(const Parameter& parameter, const Value& table) {
+    using enum Condition::Comparison;
+    for (const auto& [lower_key, lower] : parameter.limits) {
+        if (lower.comparison != greater && lower.comparison != at_least) continue;
+        for (const auto& [upper_key, upper] : parameter.limits) {
+            if (upper.comparison != less && upper.comparison != at_most) continue;
+            const double low = *lower.right.constant(), high = *upper.right.constant();
+            if (low > high || (low == high && (lower.comparison == greater || upper.comparison == less)))
+                table.refuse(
+                    fmt::format("the limits contradict each other: {} and {}", lower.text, upper.text));
+        }
+    }
+}
+
 void amend(Parameter& parameter, const Value& table) {
     using enum Condition::Comparison;
     struct Limit {
@@ -41,6 +56,7 @@ void amend(Parameter& parameter, const Value& table) {
             Expression(Reference{"", parameter.name}), bound, limit.comparison,
             fmt::format("{} {} {}", parameter.name, limit.sign, in_words(*bound.constant()))};
     }
+    check_limits_agree(parameter, table);
     if (const Value* faces = table.find("between")) {
         parameter.between = strings_of(*faces);
         if (parameter.between.size() != 2) faces->refuse("between needs two faces");

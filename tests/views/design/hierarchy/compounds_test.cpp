@@ -162,6 +162,14 @@ TEST_CASE("A definition is checked on its defaults, and its faults have a file a
               "model.toml:4: the class a contains itself: a > b > a");
 }
 
+TEST_CASE("Limits that leave no value are refused, with or without defaults") {
+    const std::string head = "[classes.a]\ninherits = 'blind_hole'\nparameters.diameter = ";
+    check_has(refusal_with(head + "{ min = 8, max = 3 }"),
+              "the limits contradict each other: diameter >= 8 and diameter <= 3");
+    check_has(refusal_with(head + "{ max = 0 }"), "diameter > 0 and diameter <= 0");
+    CHECK(refusal_with(head + "{ min = 3, max = 3 }").empty());
+}
+
 TEST_CASE("The depth and the size of a hierarchy are bounded") {
     const auto tower = [](int levels, const std::string& more) {
         std::string text = "[classes]\nc0.features.x = { class = 'cylinder', diameter = 1, length = 1 }\n";
