@@ -24,15 +24,6 @@ std::vector<Solid> placed_solids(const StepFile& file) {
     return solids;
 }
 
-/// An error is reported under the first file's name, so this one must say which file it means.
-StepFile read_second(const std::string& path) {
-    try {
-        return read_solids(path);
-    } catch (const Refusal& refusal) {
-        throw Refusal(refusal.kind(), fmt::format("'{}': {}", path, refusal.what()));
-    }
-}
-
 void describe(Report& report, const Solid& result) {
     const Settings& settings = report.settings();
     const Mass mass = mass_of(result);
@@ -65,7 +56,7 @@ void answer_boolean(Report& report) {
     check_spares(settings, report.path());
     check_spares(settings, settings.second_file);
     std::vector<Solid> first = placed_solids(read_solids(report.path()));
-    std::vector<Solid> second = placed_solids(read_second(settings.second_file));
+    std::vector<Solid> second = placed_solids(read_second(settings.second_file, read_solids));
     report.end_reading();
 
     const auto kind =

@@ -18,15 +18,6 @@ ComparedFile file_of(const ComparedInput& input) {
     return file;
 }
 
-/// An error is reported under the first file's name, so this one must say which file it means.
-ComparedInput read_later_version(const std::string& path) {
-    try {
-        return read_version(path);
-    } catch (const Refusal& refusal) {
-        throw Refusal(refusal.kind(), fmt::format("'{}': {}", path, refusal.what()));
-    }
-}
-
 void answer_diff(Report& report) {
     const Settings& settings = report.settings();
     comparison::DiffOptions options{plan_options_of(settings), {}, settings.same_pose};
@@ -34,7 +25,7 @@ void answer_diff(Report& report) {
     if (!settings.tolerance.empty()) options.tolerance = text::parse_length(settings.tolerance);
     const std::string page = report_path_for(report);
     const ComparedInput before = read_version(report.path()),
-                        after = read_later_version(settings.second_file);
+                        after = read_second(settings.second_file, read_version);
     report.end_reading();
     const Comparison comparison = compare(before, after, options);
     report.end_work();

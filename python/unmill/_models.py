@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 from . import _core
 from ._core import Solid
 from ._errors import Refusal
-from ._parts import Part, Path, check_choice, solid_of, write
+from ._parts import Part, Path, check_choice, check_ending, ending_of, solid_of, write
 from ._record import parsed
 from .records import Conversion, Hint, Measurement, ModelState, RelationGraph, Violation
 
@@ -115,8 +115,7 @@ class Model:
 
     def save(self, path: Path) -> None:
         """Writes that text, with the paths of libraries changed to suit the folder."""
-        if _ending(path) != ".toml":
-            raise ValueError(f"expected a name that ends in .toml, not {os.fspath(path)!r}")
+        check_ending(path, ".toml")
         self._model.save(path)
 
 
@@ -160,28 +159,23 @@ def edit(model: Part, *steps: Operation | Hint | Mapping[str, Value], output: Pa
     """
     _check_output(model, output, (".toml", ".step", ".stp"))
     solid = None
-    if isinstance(model, Solid) or _ending(model) != ".toml":
+    if isinstance(model, Solid) or ending_of(model) != ".toml":
         edited = Model()
         edited._model, solid = _core.Model.of_edited(solid_of(model), _words_of(steps))
-        if solid is not None and edited.state.partial and _ending(output) == ".toml":
+        if solid is not None and edited.state.partial and ending_of(output) == ".toml":
             raise Refusal("unsupported", f"the model is partial: {edited.state.partial}; write STEP instead")
     else:
         edited = Model.read(model)
         edited.apply(*steps)
-    if edited.valid and _ending(output) == ".toml":
+    if edited.valid and ending_of(output) == ".toml":
         edited.save(output)
     elif edited.valid:
         write(solid or edited.solid(), output)
     return edited.state
 
 
-def _ending(path: Path) -> str:
-    return os.path.splitext(os.fsdecode(path))[1].lower()
-
-
 def _check_output(source: Part, output: Path, endings: tuple[str, ...]) -> None:
-    if _ending(output) not in endings:
-        raise ValueError(f"expected a name that ends in {' or '.join(endings)}, not {os.fspath(output)!r}")
+    check_ending(output, *endings)
     files = () if isinstance(source, Solid) else (source, output)
     if files and all(map(os.path.exists, files)) and os.path.samefile(*files):
         raise ValueError("the output is the input itself; give it another name")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, cast, get_args
@@ -10,7 +9,7 @@ from typing import Literal, TypeAlias, cast, get_args
 from . import _core
 from ._core import Solid
 from ._models import Model, Operation
-from ._parts import Part, Path, check_choice, solid_of
+from ._parts import Part, Path, check_choice, check_ending, solid_of
 from ._record import parsed
 from .records import Findings, Measures
 
@@ -82,8 +81,7 @@ def split_template(
 def extract(model: Model, feature: str, output: Path | None = None) -> Measures:
     """Measures a feature of any form, and also writes it as STEP if `output` is given."""
     if output is not None:
-        if os.path.splitext(os.fsdecode(output))[1].lower() not in (".step", ".stp"):
-            raise ValueError(f"expected a name that ends in .step or .stp, not {os.fspath(output)!r}")
+        check_ending(output, ".step", ".stp")
         _core.write_feature(model._model, feature, output)
     return parsed(Measures, _core.measures(model._model, feature))
 

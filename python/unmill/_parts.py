@@ -38,8 +38,7 @@ def read(path: Path) -> StepFile:
 
 def write(solids: Solid | Iterable[Solid], path: Path) -> None:
     """Writes STEP, with each solid in its places. The file appears whole or not at all."""
-    if os.path.splitext(os.fsdecode(path))[1].lower() not in (".step", ".stp"):
-        raise ValueError(f"expected a name that ends in .step or .stp, not {os.fspath(path)!r}")
+    check_ending(path, ".step", ".stp")
     chosen = [solids] if isinstance(solids, Solid) else list(solids)
     if not chosen:
         raise ValueError("there is no solid to write")
@@ -156,6 +155,15 @@ def _solid_and_notes(part: Part) -> tuple[Solid, list[str]]:
     if len(solids) > 1:
         raise Refusal("bad_request", f"the file has {len(solids)} solids; choose one of read(path).solids")
     return solids[0], notes
+
+
+def ending_of(path: Path) -> str:
+    return os.path.splitext(os.fsdecode(path))[1].lower()
+
+
+def check_ending(path: Path, *endings: str) -> None:
+    if ending_of(path) not in endings:
+        raise ValueError(f"expected a name that ends in {' or '.join(endings)}, not {os.fspath(path)!r}")
 
 
 def check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:

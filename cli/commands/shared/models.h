@@ -1,5 +1,6 @@
 #pragma once
 
+#include "brep/refusal.h"
 #include "brep/step/reader.h"
 #include "cli/report.h"
 #include "views/design/model.h"
@@ -16,6 +17,16 @@ Body body_of(const design::Product& product, const std::filesystem::path& path);
 
 /// The solids of a STEP file, or that of a model, which must be valid.
 StepFile read_solids(const std::string& path);
+
+/// An error is reported under the first file's name, so one in the second must say which file it means.
+template <class Read>
+auto read_second(const std::string& path, const Read& read) {
+    try {
+        return read(path);
+    } catch (const Refusal& refusal) {
+        throw Refusal(refusal.kind(), fmt::format("'{}': {}", path, refusal.what()));
+    }
+}
 
 /// Also tells which feature faces each face lies on: as the field `model_faces`, or else in the notes.
 StepFile read_model_input(Report& report, std::vector<design::Specification>* specifications = nullptr);
