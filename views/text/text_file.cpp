@@ -8,6 +8,7 @@
 
 #include "brep/refusal.h"
 #include "brep/step/syntax/bytes.h"
+#include "views/text/typing.h"
 
 namespace unmill::text {
 namespace {
@@ -62,15 +63,6 @@ void check_is_western(std::string_view bytes) {
                 RefusalKind::unreadable,
                 fmt::format("it is not all UTF-8, and line {} is not Windows-1252; save it as UTF-8", line));
     }
-}
-
-std::string replaced(std::string_view text, std::string_view old, std::string_view with) {
-    std::string result;
-    for (std::size_t at = text.find(old); at != std::string_view::npos; at = text.find(old)) {
-        result.append(text.substr(0, at)).append(with);
-        text.remove_prefix(at + old.size());
-    }
-    return result.append(text);
 }
 
 }  // namespace

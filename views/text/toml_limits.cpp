@@ -7,9 +7,7 @@
 #include "brep/limits.h"
 
 namespace unmill::text {
-namespace {
 
-/// The place of the last byte of the string or comment that starts at `at`.
 std::size_t end_of_words(std::string_view text, std::size_t at) {
     const char mark = text[at];
     if (mark == '#') return std::min(text.find('\n', at), text.size()) - 1;
@@ -25,8 +23,6 @@ std::size_t end_of_words(std::string_view text, std::size_t at) {
     }
     return text.size();
 }
-
-}  // namespace
 
 void check_toml_limits(std::string_view text, std::string_view source) {
     std::size_t brackets = 0, dots = 0, values = 0;

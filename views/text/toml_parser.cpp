@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+// toml++ asserts on some bad input, such as `[=]`, which it goes on to refuse properly.
+#define TOML_ASSERT(condition) static_assert(true)
 #include <toml++/toml.h>
 
 #include "brep/limits.h"
@@ -123,8 +125,9 @@ std::string hint_for(std::string_view description, std::string_view before, std:
 }  // namespace
 
 Value parse_toml(std::string_view text, const std::string& source) {
+    check_toml_limits(text, source);
     const StrictToml strict = strict_toml(text, source);
-    check_toml_limits(strict.text, source);
+    if (strict.text != text) check_toml_limits(strict.text, source);  // Other quotes, other strings.
     const Tree tree(text, strict.quantities, source);
     try {
         return tree.value_of(toml::parse(strict.text), "");

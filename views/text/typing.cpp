@@ -7,6 +7,7 @@
 #include <span>
 
 #include "brep/refusal.h"
+#include "views/text/toml_limits.h"
 #include "views/text/words.h"
 
 namespace unmill::text {
@@ -59,9 +60,9 @@ public:
         while (!rest_.empty()) {
             if (take_space() || take_curly(curly_doubles, '"') || take_curly(curly_singles, '\'')) continue;
             switch (rest_.front()) {
-                case '#': keep(rest_.find('\n')); break;
+                case '#':
                 case '"':
-                case '\'': keep_string(); break;
+                case '\'': keep(end_of_words(rest_, 0) + 1); break;
                 case '=':
                     keep(1);
                     while (take_space()) continue;
@@ -88,15 +89,6 @@ private:
             rest_.starts_with(' ') || rest_.starts_with('\t') ? 1 : leading(rest_, fancy_spaces);
         if (size > 0) swap(size, " ");
         return size > 0;
-    }
-
-    void keep_string() {
-        const char quote = rest_.front();
-        const std::string fence(rest_.starts_with(std::string(3, quote)) ? 3 : 1, quote);
-        keep(fence.size());
-        while (!rest_.empty() && !rest_.starts_with(fence))
-            keep(quote == '"' && rest_.front() == '\\' ? 2 : 1);
-        keep(fence.size() == 1 ? 1 : rest_.find_first_not_of(quote));
     }
 
     /// A string that a curly quote opens. Either kind may close it.
@@ -150,15 +142,20 @@ private:
 
 }  // namespace
 
+std::string replaced(std::string_view text, std::string_view old, std::string_view with) {
+    std::string result;
+    for (std::size_t at = text.find(old); at != std::string_view::npos; at = text.find(old)) {
+        result.append(text.substr(0, at)).append(with);
+        text.remove_prefix(at + old.size());
+    }
+    return result.append(text);
+}
+
 std::string with_plain_signs(std::string text) {
-    const auto replace = [&](std::string_view fancy, std::string_view simple) {
-        for (std::size_t at = 0; (at = text.find(fancy, at)) != std::string::npos;)
-            text.replace(at, fancy.size(), simple);
-    };
     constexpr std::array<std::pair<std::string_view, std::string_view>, 5> signs{
         {{"−", "-"}, {"–", "-"}, {"×", "*"}, {"≤", "<="}, {"≥", ">="}}};
-    for (const std::string_view space : fancy_spaces) replace(space, " ");
-    for (const auto& [fancy, simple] : signs) replace(fancy, simple);
+    for (const std::string_view space : fancy_spaces) text = replaced(text, space, " ");
+    for (const auto& [fancy, simple] : signs) text = replaced(text, fancy, simple);
     return text;
 }
 

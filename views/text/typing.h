@@ -8,6 +8,9 @@ namespace unmill::text {
 
 // What people and their word processors type, in place of the plain forms.
 
+/// With every `old` replaced, in one pass.
+std::string replaced(std::string_view text, std::string_view old, std::string_view with);
+
 /// With plain spaces, minus signs, `*`, `<=` and `>=`.
 std::string with_plain_signs(std::string text);
 
