@@ -149,8 +149,8 @@ def test_no_name_in_a_file_decides_where_anything_is_written(out):
     def written_with(name):
         folder = out / str(len(name)) / "a/b"
         folder.mkdir(parents=True)
-        named = r"((?:PRODUCT|PRODUCT_DEFINITION|MANIFOLD_SOLID_BREP|ADVANCED_FACE|FILE_NAME)\(\s*)'[^']*'"
-        (folder / "part.step").write_text(re.sub(named, rf"\1'{name}'", DRILLED.read_text()))
+        text = DRILLED.read_text().replace("'drilled_block'", "''").replace("''", f"'{name}'")
+        (folder / "part.step").write_text(text)
         attributes = f'attributes = {{ name = "{name}", file = "{name}" }}\n'
         (folder / "part.toml").write_text(f'partial = "{name}"\n{PLATE}{HOLE}{attributes}')
         for words in (
