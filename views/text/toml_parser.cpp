@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-// toml++ asserts on some bad input, such as `[=]`, which it goes on to refuse properly.
-#define TOML_ASSERT(condition) static_assert(true)
 #include <toml++/toml.h>
 
 #include "brep/limits.h"
