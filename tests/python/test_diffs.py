@@ -1,9 +1,9 @@
 import json
-import os
 import pickle
 import subprocess
 
 import pytest
+from conftest import PROGRAM
 
 import unmill
 
@@ -34,7 +34,7 @@ def test_a_diff_has_typed_records_and_the_models_ids(edited):
 def test_a_diff_equals_the_commands_json(edited, tmp_path):
     path = tmp_path / "edited.toml"
     edited.save(path)
-    words = [os.environ["UNMILL"], "diff", "--json", STEP, path, "--allowance", "1"]
+    words = [PROGRAM, "diff", "--json", STEP, path, "--allowance", "1"]
     line = json.loads(subprocess.run(words, capture_output=True, check=True).stdout)
     result = unmill.diff(STEP, path, allowance=1)
     assert result == {name: line[name] for name in ("unchanged", "notes", "solids")}
