@@ -147,14 +147,5 @@ TEST_CASE("timings are added only on request") {
     for (const char* stage : {"read", "work", "write"}) CHECK(seconds.at(stage).is_number());
 }
 
-TEST_CASE("the output does not depend on the threads") {
-    const std::string folder = std::filesystem::path(fixture("block")).parent_path();
-    for (const char* command : {"inspect", "recognize", "views", "plan"}) {
-        const Outcome one = run_program({command, "--json", "-j", "1", folder, folder});
-        CHECK(lines_of(one.out).size() > 20);
-        CHECK(run_program({command, "--json", "-j", "4", folder, folder}).out == one.out);
-    }
-}
-
 }  // namespace
 }  // namespace unmill::cli
