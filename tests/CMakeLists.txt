@@ -26,7 +26,7 @@ foreach(layer brep regions recognition views cli)
 endforeach()
 
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
-add_test(NAME scorer COMMAND Python3::Interpreter -B -m unittest tests/bench/scorer_test.py
+add_test(NAME scorer COMMAND Python3::Interpreter -B -m unittest tests/bench/scorer_test.py tests/bench/peers_test.py
          WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
 set_tests_properties(scorer PROPERTIES ENVIRONMENT "UNMILL=$<TARGET_FILE:unmill>")
 
