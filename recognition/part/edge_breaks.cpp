@@ -106,7 +106,7 @@ bool is_narrow(const Bevel& bevel, EdgeConvexity convexity, double corner, const
     constexpr double most = 0.9, small = 0.25, most_if_square = 3;
     if (shares.maxCoeff() <= most) return true;
     // Two chamfers may leave little of the face between them.
-    if (shares.minCoeff() < small && bevel.long_leg < 2 * bevel.short_leg) return true;
+    if (shares.minCoeff() < small && bevel.long_leg < (2 - Tolerance::angle) * bevel.short_leg) return true;
     // At 45 degrees to both neighbours it may have eaten most of them; the sides of a hexagon are at 60.
     const bool square = bevel.even && std::abs(corner - pi / 2) <= Tolerance::tangency;
     return square && (convexity == EdgeConvexity::concave || shares.minCoeff() <= most_if_square);
@@ -167,7 +167,8 @@ std::optional<Bevel> bevel_of_stock(const Part& part, FaceId face) {
     const int i = (axis + 1) % 3, j = (axis + 2) % 3;
     const double cut =
         extent_of(stock, part.normal(face)).high - part.normal(face).dot(part.sample(face).origin);
-    if (cut / lean[i] > stock.size[i] / 2 || cut / lean[j] > stock.size[j] / 2) return std::nullopt;
+    if (std::max(cut / lean[i] - stock.size[i] / 2, cut / lean[j] - stock.size[j] / 2) > part.margin())
+        return std::nullopt;
     const double level = part.normal(face).dot(part.sample(face).origin) + part.margin();
     for (const VertexId vertex : part.solid().vertices())
         if (part.normal(face).dot(part.solid()[vertex].point) > level) return std::nullopt;

@@ -33,6 +33,15 @@ std::string with_faces_shuffled(std::string text, std::mt19937& random) {
     return text.replace(start, end - start, shuffled);
 }
 
+TEST_CASE("a slope over just half of the stock's height is a chamfer in every pose") {
+    const Recognised plain("awkward_holes");
+    CHECK(plain.summary().starts_with("chamfer"));
+    for (int i = 1; i <= 12; ++i) {
+        const Transform motion(Eigen::AngleAxisd(i, Vec3(1, 2, i).normalized()));
+        CHECK(Recognised(transformed(plain.solid, motion)).summary() == plain.summary());
+    }
+}
+
 TEST_CASE("the pose changes nothing") {
     std::mt19937 random(3);
     std::uniform_real_distribution<double> any(-1, 1);
