@@ -38,7 +38,12 @@ inline constexpr Limit expression_bytes{"the bytes of an expression", 2000};
 inline constexpr Limit import_depth{"the depth of libraries that import one another", 32};
 inline constexpr Limit inheritance_depth{"the depth of classes that inherit from one another", 64};
 inline constexpr Limit compound_depth{"the depth of compounds in compounds", 16};
-inline constexpr Limit instances{"the members and instances of one feature", 10'000};
+inline constexpr Limit dependency_depth{"the depth of features and parameters that depend on one another",
+                                        2000};
+inline constexpr Limit operand_depth{"the depth of unions, differences and intersections", 64};
+inline constexpr Limit operands{"the operands of one feature at all levels", 10'000};
+/// The fuzzer lowers this one, so that only a fault makes an input slow.
+inline constinit Limit instances{"the members and instances of one feature", 10'000};
 inline constexpr Limit model_items{"the features, constraints and parameters of a model", 50'000};
 inline constexpr Limit tools{"the tools of a set", 10'000};
 

@@ -30,6 +30,8 @@ struct Token {
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0 || c == '_'; }
 
+double value_of(const Token& token) { return std::strtod(std::string(token.text).c_str(), nullptr); }
+
 std::vector<Token> tokens_of(const std::string& text) {
     std::vector<Token> tokens;
     for (std::size_t at = 0, end = 0; at < text.size(); at = end) {
@@ -62,6 +64,7 @@ public:
 
     /// `donor` gives the new words and lines.
     std::string changed(const std::string& text, const std::string& donor) {
+        if (below(24) == 0) return distorted(text);
         return below(6) == 0 ? with_other_lines(text, donor) : with_other_token(text, donor);
     }
 
@@ -74,6 +77,23 @@ private:
     std::string_view any_line(std::string_view text) {
         const std::size_t start = text.rfind('\n', below(text.size() + 1)) + 1;
         return text.substr(start, std::min(text.find('\n', start), text.size() - 1) + 1 - start);
+    }
+
+    /// Gives the whole part another scale, or the noise of a careless exporter. Counts and degrees stay.
+    std::string distorted(const std::string& text) {
+        const double power = std::pow(10.0, static_cast<double>(below(18)) - 9);
+        const bool is_noise = power < 0.1 && below(2) == 0;
+        std::string result;
+        std::size_t done = 0;
+        for (const Token& token : tokens_of(text)) {
+            const double value = token.kind == Kind::number ? value_of(token) : 0;
+            if (token.kind != Kind::number || (token.text.size() == 1 && value < 5)) continue;
+            const double noise = power * (static_cast<double>(below(201)) / 100 - 1);
+            result.append(text, done, token.at - done);
+            result += fmt::format("{:.12g}", is_noise ? value + noise : value * power);
+            done = token.at + token.text.size();
+        }
+        return result.append(text, done);
     }
 
     /// Drops a line, adds one, or does both.
@@ -134,9 +154,6 @@ private:
                    : chosen.text == "true" ? "false"
                                            : "true";
         if (chosen.kind != Kind::number) return std::string(other.text);
-        const auto value_of = [](const Token& token) {
-            return std::strtod(std::string(token.text).c_str(), nullptr);
-        };
         return fmt::format("{}", number_from(value_of(chosen), value_of(other)));
     }
 

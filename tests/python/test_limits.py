@@ -10,7 +10,8 @@ from conftest import FIXTURES, run
 
 BLOCK = (FIXTURES / "block.step").read_text()
 FIRST_LINE = "#26 = LINE('',#27,#28);"
-MODEL = "format = 1\nfeatures.base = { class = 'block', length = 9, width = 9, height = 9 }\n"
+BASE = "features.base = { class = 'block', length = 9, width = 9, height = 9 }\n"
+MODEL = "format = 1\n" + BASE
 
 
 def cap():
@@ -137,6 +138,20 @@ def rows(count, length):
     return MODEL + "".join(f"features.row{i} = {{ {block}, {pattern} }}\n" for i in range(count))
 
 
+def parameters(count, last):
+    lines = [f"parameters.p{i} = 'p{i + 1}'\n" for i in range(count)]
+    return MODEL + "".join(lines) + f"parameters.p{count} = {last}"
+
+
+def unions(levels, names):
+    """Each is the union of the base and all on the level below."""
+    lines = [BASE.replace("base", f"{name}0") for name in names]
+    for level in range(levels):
+        operands = ["base"] + [f"{name}{level}" for name in names]
+        lines += [f"features.{name}{level + 1} = {{ class = 'union', of = {operands} }}\n" for name in names]
+    return MODEL + "".join(lines)
+
+
 MODELS = {
     "the values of a TOML file": lambda: MODEL + f"a = [{many('1', 20_000_000)}]",
     "model.toml:3: the limit on the nesting": lambda: MODEL + "a = " + "[" * 1_000_000,
@@ -145,6 +160,10 @@ MODELS = {
     "an expression": lambda: MODEL + f"parameters.a = '{'(' * 1_000_000}'",
     "inherit from one another": lambda: classes(20_000, lambda name: f"inherits = '{name}'"),
     "compounds in compounds": lambda: classes(1000, lambda name: f"features.a.class = '{name}'"),
+    "that depend on one another": lambda: parameters(20_000, 1),
+    "depend on one another is 2000": lambda: parameters(20_000, "'p0'"),
+    "the depth of unions": lambda: unions(5000, "u"),
+    "the operands of one feature": lambda: unions(60, "uv"),
     "instances of one feature is 10000, and this has 1000000000": lambda: rows(1, 1e9),
     "the features, constraints and parameters": lambda: rows(1000, 9000),
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "brep/limits.h"
 #include "views/design/graph/graph.h"
 #include "views/design/hierarchy/paths.h"
 #include "views/design/hierarchy/repetition.h"
@@ -156,6 +157,33 @@ std::vector<BrokenMention> faults_of(const Graph& graph, const Definition& defin
     return broken;
 }
 
+/// Refuses chains that would exhaust the stack, and operands whose faces would get countless names.
+/// Each group comes after those that it depends on.
+void check_depths(const Graph& graph, const std::vector<std::vector<std::string>>& groups) {
+    struct Depth {
+        std::size_t chain = 0, nesting = 0, operands = 0;
+    };
+    std::map<std::string, Depth> depths;
+    for (const std::vector<std::string>& group : groups) {
+        for (const std::string& id : group) {
+            Depth depth;
+            for (const std::string& parent : graph.definition(id).parents)
+                depth.chain = std::max(depth.chain, depths[parent].chain + 1);
+            for (const std::string& operand : graph.definition(id).operands) {
+                depth.nesting = std::max(depth.nesting, depths[operand].nesting + 1);
+                depth.operands += depths[operand].operands + 1;
+            }
+            const auto check = [&](const Limit& limit, std::size_t count) {
+                if (count > limit.most) limit.refuse(fmt::format("{}: {}", graph[id].entry.where(), id));
+            };
+            check(limits::dependency_depth, std::max(depth.chain, group.size()));
+            check(limits::operand_depth, depth.nesting);
+            check(limits::operands, depth.operands);
+            depths[id] = depth;
+        }
+    }
+}
+
 }  // namespace
 
 // Only here is the nearest known name sought, since that costs the whole model for each mention.
@@ -173,7 +201,9 @@ std::vector<Violation> check_dependencies(const Graph& graph, const Ids& ids) {
         if (graph.find(id) != nullptr)
             if (const auto broken = faults_of(graph, graph.definition(id)); !broken.empty())
                 violations.push_back(loss_of(id, broken));
-    for (const std::vector<std::string>& group : graph.reach_of(ids, false))
+    const std::vector<std::vector<std::string>> groups = graph.reach_of(ids, false);
+    check_depths(graph, groups);
+    for (const std::vector<std::string>& group : groups)
         for (const std::string& id : group)
             if (group.size() > 1) violations.push_back(cycle_at(graph, id, group));
     return violations;
