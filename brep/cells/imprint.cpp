@@ -50,15 +50,18 @@ public:
         for (const FacePair& pair : pairs_)
             for (const Section& section : pair.intersection->sections) lay_section(pair, section);
 
+        const bool has_holders = has_closed_operand();
         for (const ArcId arc : complex_.arcs_near(box_)) {
             add_covers(arc);
-            add_holders(arc);
+            if (has_holders) add_holders(arc);
         }
         for (std::size_t i = first_new_node_; i < complex_.nodes.capacity(); ++i)
             if (complex_.nodes[NodeId(i)].arcs.empty()) complex_.remove_node(NodeId(i));
     }
 
 private:
+    using Faces = boost::container::small_vector<OperandFace, 32>;
+
     struct FacePair {
         OperandFace own, other;
         Box box;
@@ -77,17 +80,22 @@ private:
     }
     Cover cover_of(OperandFace face) const { return {face, complex_.seat_of(face)}; }
 
-    void append_faces_near(OperandId operand, const Box& box, std::vector<OperandFace>& faces) const {
-        for (const FaceId face : complex_.operands[operand].shape->query.faces_near(complex_.padded(box)))
-            faces.push_back({operand, face});
+    void append_faces_near(OperandId operand, const Box& box, Faces& faces) const {
+        const Shape& shape = *complex_.operands[operand].shape;
+        if (shape.solid.all<Face>().capacity() > 1) {
+            for (const FaceId face : shape.query.faces_near(complex_.padded(box)))
+                faces.push_back({operand, face});
+        } else if (shape.query.box().intersects(complex_.padded(box))) {
+            faces.push_back({operand, FaceId(0)});
+        }
     }
-    std::vector<OperandFace> own_faces_near(const Box& box) const {
-        std::vector<OperandFace> faces;
+    Faces own_faces_near(const Box& box) const {
+        Faces faces;
         append_faces_near(operand_, box, faces);
         return faces;
     }
-    std::vector<OperandFace> other_faces_near(const Box& box) const {
-        std::vector<OperandFace> faces;
+    Faces other_faces_near(const Box& box) const {
+        Faces faces;
         for (const OperandId operand : complex_.operands_near(box))
             if (operand != operand_) append_faces_near(operand, box, faces);
         return faces;
@@ -186,7 +194,7 @@ private:
                 if (pair.box.contains(point)) complex_.node_at(point);
     }
 
-    void add_contacts(const Arc& arc, const std::vector<OperandFace>& faces) {
+    void add_contacts(const Arc& arc, const Faces& faces) {
         for (const OperandFace face : faces) {
             const Surface& surface = surface_of(face);
             if (!is_analytic(surface) || lies_on_carrier(arc, face)) continue;
@@ -237,23 +245,25 @@ private:
         }
     }
 
-    void split(ArcId arc) {
-        std::vector<Arc> pieces =
-            pieces_of(complex_, complex_.arcs[arc], complex_.arcs[arc].box.intersection(box_));
-        if (!pieces.empty()) complex_.remove_arc(arc);
-        for (Arc& piece : pieces) complex_.add_arc(std::move(piece));
+    void split(ArcId id) {
+        const Spans spans = spans_of(complex_, complex_.arcs[id], complex_.arcs[id].box.intersection(box_));
+        if (spans.empty()) return;
+        Arc arc = complex_.arcs[id];
+        complex_.remove_arc(id);
+        for (const Span& span : spans) complex_.add_arc(narrow(arc, span));
     }
 
     void lay_edge(Arc edge) {
-        std::vector<Arc> pieces = pieces_of(complex_, edge, edge.box);
-        if (pieces.empty()) pieces.push_back(std::move(edge));
-        for (Arc& piece : pieces) {
+        Spans spans = spans_of(complex_, edge, edge.box);
+        if (spans.empty()) spans.push_back({edge.ends, edge.range});
+        for (const Span& span : spans) {
+            const Arc& piece = narrow(edge, span);
             const Vec3& start = complex_.nodes[piece.ends[0]].point;
             if (piece.ends[0] == piece.ends[1] && (piece.at(0.5).point - start).norm() <= 2 * complex_.gap())
                 continue;
             const std::optional<Step> twin = find_arc(complex_, piece);
             if (!twin) {
-                complex_.add_arc(std::move(piece));
+                complex_.add_arc(piece);
                 continue;
             }
             Arc& arc = complex_.edit_arc(twin->arc);
@@ -274,13 +284,14 @@ private:
 
     /// The pieces inside both faces. One that runs along an edge of either is that edge already.
     void lay_section(const FacePair& pair, const Section& section) {
-        const Arc whole{.ends = {},
-                        .curve = std::make_shared<const Curve>(section.curve),
-                        .range = section.range,
-                        .covers = {cover_of(pair.other), cover_of(pair.own)}};
-        std::vector<Arc> pieces = pieces_of(complex_, whole, pair.box);
-        if (pieces.empty() && is_closed(section.curve, section.range)) pieces.push_back(whole);
-        for (Arc& piece : pieces) {
+        Arc whole{.ends = {},
+                  .curve = std::make_shared<const Curve>(section.curve),
+                  .range = section.range,
+                  .covers = {cover_of(pair.other), cover_of(pair.own)}};
+        Spans spans = spans_of(complex_, whole, pair.box);
+        if (spans.empty() && is_closed(section.curve, section.range)) spans.push_back({{}, section.range});
+        for (const Span& span : spans) {
+            Arc& piece = narrow(whole, span);
             const std::optional<Step> twin = piece.ends[0] ? find_arc(complex_, piece) : std::nullopt;
             const auto is_inside = [&](OperandFace face) {
                 return !(twin && complex_.arcs[twin->arc].is_covered_by(face)) &&
@@ -291,7 +302,7 @@ private:
                     if (is_inside(face)) complex_.edit_arc(twin->arc).add(cover_of(face));
             } else if (is_inside(pair.own) && is_inside(pair.other)) {
                 if (!piece.ends[0]) piece.ends.fill(complex_.node_at(piece.at(0).point));
-                complex_.add_arc(std::move(piece));
+                complex_.add_arc(piece);
             }
         }
     }
@@ -308,7 +319,7 @@ private:
         add_covers(id, other_faces_near(arc.box));
     }
 
-    void add_covers(ArcId id, const std::vector<OperandFace>& faces) {
+    void add_covers(ArcId id, const Faces& faces) {
         const Arc& arc = complex_.arcs[id];
         for (const OperandFace face : faces) {
             if (arc.is_covered_by(face) || !is_analytic(surface_of(face))) continue;
@@ -317,6 +328,12 @@ private:
             if (on_surface && locate(arc, face) == Location::inside)
                 complex_.edit_arc(id).add(cover_of(face));
         }
+    }
+
+    bool has_closed_operand() const {
+        for (const OperandId operand : complex_.operands.ids())
+            if (!complex_.operands[operand].is_open) return true;
+        return false;
     }
 
     void add_holders(ArcId id) {

@@ -7,6 +7,7 @@ namespace unmill::cellular {
 namespace {
 
 using Stop = std::pair<double, NodeId>;
+using Stops = boost::container::small_vector<Stop, 16>;
 
 /// Far cheaper than a search along the curve.
 bool is_near_carriers(const Complex& complex, const Arc& arc, const Vec3& point) {
@@ -16,17 +17,21 @@ bool is_near_carriers(const Complex& complex, const Arc& arc, const Vec3& point)
     });
 }
 
-std::vector<Stop> stops_on(const Complex& complex, const Arc& arc, const Box& box) {
-    std::vector<Stop> stops;
+Stops stops_on(const Complex& complex, const Arc& arc, const Box& box) {
+    Stops stops;
+    const auto* line = std::get_if<Line>(arc.curve.get());
     for (const NodeId node : complex.nodes_near(box)) {
         const Vec3& point = complex.nodes[node].point;
+        if (line != nullptr &&
+            (point - line->origin).cross(line->direction).squaredNorm() > 4 * complex.gap() * complex.gap())
+            continue;
         if (node == arc.ends[0] || node == arc.ends[1] || !is_near_carriers(complex, arc, point)) continue;
         const double t = parameter_of(*arc.curve, point, arc.range);
         if (!complex.tolerance.same(point_at(*arc.curve, t), point)) continue;
         if (arc.ends[0] && (t == arc.range.low || t == arc.range.high)) continue;
         stops.emplace_back(t, node);
     }
-    std::ranges::sort(stops);
+    std::sort(stops.begin(), stops.end());
     return stops;
 }
 
@@ -61,32 +66,30 @@ bool is_closed(const Curve& curve, Interval range) {
     return range.length() >= period_of(curve).value_or(infinity) * (1 - Tolerance::roundoff);
 }
 
-std::vector<Arc> pieces_of(const Complex& complex, const Arc& whole, const Box& box) {
-    std::vector<Stop> stops = stops_on(complex, whole, box);
-    if (stops.empty()) return {};
+Spans spans_of(const Complex& complex, const Arc& whole, const Box& box) {
+    Stops stops = stops_on(complex, whole, box);
+    Spans spans;
+    if (stops.empty()) return spans;
     if (whole.ends[0]) {
         stops.insert(stops.begin(), {whole.range.low, whole.ends[0]});
         stops.emplace_back(whole.range.high, whole.ends[1]);
     } else if (is_closed(*whole.curve, whole.range)) {
-        stops.emplace_back(stops.front().first + whole.range.length(), stops.front().second);
+        stops.push_back({stops.front().first + whole.range.length(), stops.front().second});
     } else if (const Vec3 start = whole.at(0).point; complex.tolerance.same(start, whole.at(1).point)) {
         // A branch that comes back to its singular point has one node at both ends.
         const auto is_there = [&](const Stop& stop) {
             return complex.tolerance.same(complex.nodes[stop.second].point, start);
         };
-        if (const auto found = std::ranges::find_if(stops, is_there); found != stops.end()) {
+        if (const auto found = std::find_if(stops.begin(), stops.end(), is_there); found != stops.end()) {
             const NodeId node = found->second;
             stops.erase(found);
             stops.insert(stops.begin(), {whole.range.low, node});
             stops.emplace_back(whole.range.high, node);
         }
     }
-    std::vector<Arc> pieces(stops.size() - 1, whole);
-    for (std::size_t i = 0; i < pieces.size(); ++i) {
-        pieces[i].ends = {stops[i].second, stops[i + 1].second};
-        pieces[i].range = {stops[i].first, stops[i + 1].first};
-    }
-    return pieces;
+    for (std::size_t i = 1; i < stops.size(); ++i)
+        spans.push_back({{stops[i - 1].second, stops[i].second}, {stops[i - 1].first, stops[i].first}});
+    return spans;
 }
 
 double distance_to(const Arc& arc, const Vec3& point) {

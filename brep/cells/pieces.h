@@ -6,10 +6,24 @@
 
 namespace unmill::cellular {
 
-/// A copy of `whole` for each stretch between the nodes in `box`, in order. If it has no ends, only the
-/// stretches between two nodes are given, and on a closed curve the last one passes the end of the range.
-/// None where no node divides it.
-std::vector<Arc> pieces_of(const Complex& complex, const Arc& whole, const Box& box);
+/// A stretch of an arc's curve between two nodes.
+struct Span {
+    std::array<NodeId, 2> ends;
+    Interval range;
+};
+using Spans = boost::container::small_vector<Span, 16>;
+
+/// The stretches of `whole` between the nodes in `box`, in order. If it has no ends, only those between two
+/// nodes are given, and on a closed curve the last one passes the end of the range. None where no node
+/// divides it.
+Spans spans_of(const Complex& complex, const Arc& whole, const Box& box);
+
+/// Makes the arc that stretch of itself.
+inline Arc& narrow(Arc& arc, const Span& span) {
+    arc.ends = span.ends;
+    arc.range = span.range;
+    return arc;
+}
 
 bool is_closed(const Curve& curve, Interval range);
 

@@ -26,6 +26,7 @@ Steps steps_leaving(const Complex& complex, NodeId node, CarrierId carrier) {
 /// From the start of a step to its point at `distance`.
 Vec3 chord_of(const Arc& arc, bool forward, double distance) {
     constexpr int rounds = 4;
+    constexpr double close_enough = 1e-7;
     const double start = forward ? arc.range.low : arc.range.high, sign = forward ? 1 : -1;
     const CurvePoint at = evaluate(*arc.curve, start);
     if (std::holds_alternative<Line>(*arc.curve)) return sign * distance * at.first;
@@ -33,7 +34,9 @@ Vec3 chord_of(const Arc& arc, bool forward, double distance) {
     Vec3 chord = Vec3::Zero();
     for (int i = 0; i < rounds; ++i) {
         chord = point_at(*arc.curve, start + sign * std::min(span, arc.range.length() / 2)) - at.point;
-        span *= distance / chord.norm();
+        const double ratio = distance / chord.norm();
+        if (std::abs(ratio - 1) < close_enough) break;
+        span *= ratio;
     }
     return chord;
 }
@@ -51,28 +54,51 @@ std::pair<Vec3, double> view_at(const Complex& complex, const Surface& surface, 
     return {level.normal, share / level.sharpest()};
 }
 
-/// Arcs do not cross, so they stand in the same order on any circle round the node that all of them reach.
-/// That parts arcs that leave it tangent to one another, to whatever order.
-Step next_clockwise(const Complex& complex, NodeId node, CarrierId carrier, const Steps& steps, Step back) {
-    const Vec3& point = complex.nodes[node].point;
-    auto [normal, radius] = view_at(complex, complex.surface_of(carrier), point);
-    normal.normalize();
-    for (const Step step : steps)
-        radius =
-            std::min(radius, (complex.arcs[step.arc].at(step.forward ? 0.25 : 0.75).point - point).norm());
-    const Vec3 from = across(chord_of(complex.arcs[back.arc], back.forward, radius), normal);
+/// The step whose heading is the first clockwise from that of `back`, and by what angle it is clear of the
+/// others.
+template <class Heading>
+std::pair<Step, double> first_clockwise(const Steps& steps, Step back, const Vec3& normal,
+                                        const Heading& heading_of) {
+    const Vec3 from = across(heading_of(back), normal);
     Step next = back;
-    double least = infinity;
+    double least = infinity, second = infinity, most = 0;
     for (const Step step : steps) {
         if (step == back) continue;
-        const Vec3 to = chord_of(complex.arcs[step.arc], step.forward, radius);
+        const Vec3 to = heading_of(step);
         double turn = std::atan2(normal.dot(to.cross(from)), to.dot(from));
         if (turn < 0) turn += full_turn;
+        most = std::max(most, turn);
+        second = std::min(second, std::max(least, turn));
         if (turn >= least) continue;
         least = turn;
         next = step;
     }
-    return next;
+    return {next, std::min({least, second - least, full_turn - most})};
+}
+
+/// Arcs do not cross, so they stand in the same order on any circle round the node that all of them reach.
+/// That parts arcs that leave it tangent to one another, to whatever order. Most are parted by their
+/// tangents.
+Step next_clockwise(const Complex& complex, NodeId node, CarrierId carrier, const Steps& steps, Step back) {
+    constexpr double plain_angle = 0.2;
+    const Vec3& point = complex.nodes[node].point;
+    auto [normal, radius] = view_at(complex, complex.surface_of(carrier), point);
+    normal.normalize();
+    const auto tangent_of = [&](Step step) -> Vec3 {
+        return (step.forward ? 1 : -1) * complex.arcs[step.arc].at(step.forward ? 0 : 1).first;
+    };
+    const auto is_spline = [&](Step step) {
+        return std::holds_alternative<NurbsCurve>(*complex.arcs[step.arc].curve);
+    };
+    if (std::ranges::none_of(steps, is_spline))
+        if (const auto [next, clearance] = first_clockwise(steps, back, normal, tangent_of);
+            clearance > plain_angle)
+            return next;
+    double reach = radius;
+    for (const Step step : steps)
+        reach = std::min(reach, (complex.arcs[step.arc].at(step.forward ? 0.25 : 0.75).point - point).norm());
+    const auto chord = [&](Step step) { return chord_of(complex.arcs[step.arc], step.forward, reach); };
+    return first_clockwise(steps, back, normal, chord).first;
 }
 
 Step step_after(const Complex& complex, CarrierId carrier, Step step) {

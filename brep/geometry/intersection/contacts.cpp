@@ -9,6 +9,35 @@
 namespace unmill {
 namespace {
 
+/// The contacts of a circle or an ellipse with a plane, where it is clear of the plane or crosses it steeply.
+std::optional<CurveContacts> plain_contacts(const Frame& frame, const Vec2& radii, Interval range,
+                                            const Axis& plane, double gap) {
+    constexpr double steep = 0.02;
+    const Vec2 swing(radii.x() * plane.direction.dot(frame.x), radii.y() * plane.direction.dot(frame.y));
+    const double height = plane.height_of(frame.origin), amplitude = swing.norm();
+    const double depth = amplitude - std::abs(height);
+    if (depth < -gap || amplitude + std::abs(height) <= gap) return std::make_optional<CurveContacts>();
+    const double slope = depth > 0 ? std::sqrt(depth * (amplitude + std::abs(height))) : 0;
+    if (depth < 10 * gap || slope < steep * radii.maxCoeff()) return std::nullopt;
+    const double crest = std::atan2(swing.y(), swing.x()), half = std::atan2(slope, -height);
+    const Interval inside{range.low + gap / slope, range.high - gap / slope};
+    auto found = std::make_optional<CurveContacts>();
+    for (const double root : {crest - half, crest + half})
+        if (const double t = unwrapped(root, range.middle(), full_turn); inside.contains(t))
+            found->push_back({t});
+    if (found->size() == 2 && found->front().t > found->back().t) std::swap(found->front(), found->back());
+    return found;
+}
+
+std::optional<CurveContacts> plain_contacts(const Curve& curve, Interval range, const Axis& plane,
+                                            double gap) {
+    if (const auto* circle = std::get_if<Circle>(&curve))
+        return plain_contacts(circle->frame, Vec2::Constant(circle->radius), range, plane, gap);
+    if (const auto* ellipse = std::get_if<Ellipse>(&curve))
+        return plain_contacts(ellipse->frame, {ellipse->x_radius, ellipse->y_radius}, range, plane, gap);
+    return std::nullopt;
+}
+
 struct Sample {
     double t, distance, slope, bending, speed, sharpest;
     bool extreme = false;
@@ -167,6 +196,9 @@ CurveContacts contacts_of(const Curve& curve, Interval range, const Surface& sur
         return {{range.at(first / (first - last))}};
     }
     if (lies_in(curve, range, surface, gap)) return {};
+    if (const auto* plane = std::get_if<Plane>(&surface))
+        if (const std::optional<CurveContacts> found = plain_contacts(curve, range, plane->frame.axis(), gap))
+            return *found;
     return ContactFinder(curve, surface, gap).run(range);
 }
 
