@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "brep/measure/mass.h"
+#include <map>
+
+#include "brep/measure/face_mass.h"
 #include "brep/topology/connectivity.h"
 
 namespace unmill {
@@ -95,10 +97,14 @@ double doubtful_area(const Solid& solid, FaceId face) {
     return length * solid.tolerance().length();
 }
 
-Flaws face_orientation_flaws(const Solid& solid, const Scope& scope) {
+/// Those that pass a rough measure need no better one. `volumes` gets each shell's.
+Flaws face_orientation_flaws(const Solid& solid, const Scope& scope, const Vec3& origin,
+                             std::map<ShellId, double>& volumes) {
     Flaws flaws;
     for (const FaceId face : scope.faces) {
-        const double area = area_of(solid, face);
+        const Mass rough = mass_of(solid, face, origin, Accuracy::rough);
+        volumes[solid[face].shell] += rough.volume;
+        const double area = rough.area > 0 ? rough.area : area_of(solid, face);
         if (!std::isfinite(area))
             flaws.push_back("the loops of " + describe(solid, face) + " do not bound it");
         else if (area <= 0 && area <= -doubtful_area(solid, face))
@@ -107,11 +113,12 @@ Flaws face_orientation_flaws(const Solid& solid, const Scope& scope) {
     return flaws;
 }
 
-Flaws shell_orientation_flaws(const Solid& solid) {
+Flaws shell_orientation_flaws(const Solid& solid, std::map<ShellId, double>& rough_volumes) {
     Flaws flaws;
     double total = 0;
     for (const ShellId shell : solid.shells()) {
-        const double volume = mass_of(solid, shell).volume;
+        double volume = rough_volumes[shell];
+        if (rough_volumes.size() > 1 || !(volume > 0)) volume = mass_of(solid, shell).volume;
         total += volume;
         if (solid[shell].is_void ? volume < 0 : volume > 0) continue;
         flaws.push_back(fmt::format("{} {} is inside out or flat: its volume is {:.6g}",
@@ -132,8 +139,9 @@ Flaws flaws_of(const Solid& solid) {
     const Scope scope = everything_in(solid);
     Flaws flaws = topology_flaws(solid);
     if (flaws.empty()) flaws = geometry_flaws(solid, scope);
-    if (flaws.empty()) flaws = face_orientation_flaws(solid, scope);
-    if (flaws.empty()) flaws = shell_orientation_flaws(solid);
+    std::map<ShellId, double> volumes;
+    if (flaws.empty()) flaws = face_orientation_flaws(solid, scope, middle_of(solid), volumes);
+    if (flaws.empty()) flaws = shell_orientation_flaws(solid, volumes);
     return flaws;
 }
 
@@ -160,7 +168,8 @@ Flaws flaws_within(const Solid& solid, Scope scope) {
         for (const HalfedgeId side : solid.halfedges_of(loop)) scope.edges.push_back(edge_of(side));
     keep_distinct_and_live(solid, scope.edges);
     flaws = geometry_flaws(solid, scope);
-    return flaws.empty() ? face_orientation_flaws(solid, scope) : flaws;
+    std::map<ShellId, double> volumes;
+    return flaws.empty() ? face_orientation_flaws(solid, scope, Vec3::Zero(), volumes) : flaws;
 }
 
 }  // namespace unmill
