@@ -28,7 +28,7 @@ struct Settings {
     std::string tolerance;
     std::vector<std::string> features, kept;
     std::string faces, fillets_under, chamfers_under, holes_under, solid, volumes;
-    std::string stock, allowance, machine, tools, stages, report;
+    std::string stock, allowance, machine, tools, stages, report, effort;
     std::vector<std::string> order;
     bool reasons = false, csv = false, no_plan = false, same_pose = false;
     Sequence edits;

@@ -1,5 +1,6 @@
 #include "views/manufacturing/plan.h"
 
+#include <charconv>
 #include <filesystem>
 
 #include "brep/refusal.h"
@@ -32,6 +33,27 @@ void write_answer(Report& report, const StepFile& file, const std::vector<Plan>&
     });
 }
 
+/// None unless it is a number in the range.
+std::optional<double> effort_in(const std::string& word) {
+    double effort = 0;
+    const char* end = word.data() + word.size();
+    if (std::from_chars(word.data(), end, effort).ptr != end) return std::nullopt;
+    return effort >= least_effort && effort <= most_effort ? std::optional(effort) : std::nullopt;
+}
+
+std::string fault_in_effort(const std::string& word) {
+    return effort_in(word)
+               ? ""
+               : fmt::format("expected a number from {} to {}, not '{}'", least_effort, most_effort, word);
+}
+
+/// The solids of a large assembly get less each, so that its hard ones together cost little more than a few
+/// parts.
+double usual_effort(std::size_t solids) {
+    constexpr double few = 5;
+    return std::clamp(std::sqrt(few / static_cast<double>(solids)), least_effort, 1.0);
+}
+
 void answer_plan(Report& report) {
     PlanOptions options = plan_options_of(report.settings());
     const std::string page = report_path_for(report);
@@ -41,6 +63,7 @@ void answer_plan(Report& report) {
             RefusalKind::bad_request,
             fmt::format("each of the file's {} solids has its own ids, so one order cannot serve them",
                         file.bodies.size()));
+    options.effort = effort_in(report.settings().effort).value_or(usual_effort(file.bodies.size()));
     const std::vector<Plan> plans = work_on_solids(report, file, [&](const Solid& solid) {
         check_valid(solid);
         return plan_of(solid, options);
@@ -70,6 +93,11 @@ Command plan_command() {
         .options = with_shop_options(
             {{"--order", "Cut these features in this order, or say why that cannot be", &Settings::order,
               "ID,ID,..."},
+             {.name = "--effort",
+              .help = "Search this many times as long for cuts that are hard to prove",
+              .setting = &Settings::effort,
+              .value_name = "TIMES",
+              .fault_in = fault_in_effort},
              {"--stages", "Write the stock, each removal and each shape as STEP", &Settings::stages, "DIR"},
              {"--report", "Write a page to look at: NAME.html, or a folder for several files",
               &Settings::report, "OUT"},

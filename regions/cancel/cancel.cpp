@@ -5,6 +5,7 @@
 #include "brep/refusal.h"
 #include "brep/topology/connectivity.h"
 #include "regions/cancel/crust.h"
+#include "regions/cancel/digest.h"
 #include "regions/cancel/graft.h"
 #include "regions/cancel/interference.h"
 #include "regions/cancel/neighbourhood.h"
@@ -38,6 +39,12 @@ bool is_hollow_near(const Workpiece& stock, const Box& box) {
         return bend_of(solid, face) == Bend::concave ||
                std::ranges::any_of(solid.halfedges_of(face), is_concave);
     });
+}
+
+bool is_in_whole_loops(const Solid& solid, const std::vector<FaceId>& feature,
+                       const std::vector<HalfedgeId>& boundary) {
+    return std::ranges::all_of(
+        boundary, [&](HalfedgeId side) { return holds(feature, solid.face_across(solid[side].next)); });
 }
 
 bool is_mixed(const Interference& found) {
@@ -77,13 +84,15 @@ public:
 
     Lamina run() {
         if (std::optional<Lamina> lamina = across_inner_loops()) return std::move(*lamina);
+        for (const FaceId face : around_.faces()) check_analytic(solid_, face);
         const Box limit =
             only_adds() ? leeway_.stock->box() : grown(part_.box(), 4 * part_.box().diagonal().norm());
         for (int ring = 0; ring < 3; ++ring) {
             if (ring > 0 && !around_.take_in(around_.outer_ring(ring == 1))) continue;
             for (const Range& range : around_.ladder(limit)) {
                 if (std::optional<Lamina> lamina = within(range)) return std::move(*lamina);
-                if (leeway_.effort != nullptr && leeway_.effort->is_last) give_up();
+                // A wider region would give the same lamina again; only more faces can give another.
+                if (std::exchange(was_rejected_, false)) break;
             }
         }
         give_up();
@@ -102,17 +111,17 @@ private:
     [[noreturn]] void give_up() const { throw Refusal(RefusalKind::unsupported, cause_); }
 
     Lamina lamina_with(std::vector<FaceId> neighbours, Solid crust) const {
+        if (leeway_.effort != nullptr)
+            for (const FaceId face : crust.faces()) leeway_.effort->spent += work_on(crust, face);
         const double gain = mass_of(crust).volume;
         return {feature_, std::move(neighbours), {}, gain, std::move(crust), false, {}};
     }
 
     std::optional<Lamina> across_inner_loops() {
         if (only_adds() && is_hollow_near(*leeway_.stock, part_.box_of(feature_))) return std::nullopt;
+        if (!is_in_whole_loops(solid_, feature_, around_.boundary())) return std::nullopt;
         Graft graft;
-        for (const HalfedgeId side : around_.boundary()) {
-            if (!holds(feature_, solid_.face_across(solid_[side].next))) return std::nullopt;
-            graft.dropped_loops.push_back(solid_[side].loop);
-        }
+        for (const HalfedgeId side : around_.boundary()) graft.dropped_loops.push_back(solid_[side].loop);
         sort_distinct(graft.dropped_loops);
         Solid crust = crust_of(solid_, feature_, graft.dropped_loops);
         for (const FaceId face : crust.faces())
@@ -125,16 +134,49 @@ private:
 
     std::optional<Lamina> within(const Range& range, bool fills_stock = false) {
         const Box copied = grown(range.region, range.region.diagonal().norm() / 10);
+        const bool has_convex_stock = only_adds() && !is_hollow_near(*leeway_.stock, leeway_.stock->box());
         // Surfaces that are tangent within the tolerance of their edge may overlap by twice that.
         for (const double coarsening : {1.0, 4.0}) {
             try {
-                return lay({part_, feature_, leeway_, around_.faces_in(range.region), range.region, copied,
-                            Tolerance(coarsening * solid_.tolerance().length()), fills_stock, range.reach});
+                return lay_unless_known({part_, feature_, leeway_, around_.faces_in(range.region),
+                                         range.region, copied,
+                                         Tolerance(coarsening * solid_.tolerance().length()), fills_stock,
+                                         has_convex_stock, range.reach});
             } catch (const Refusal& refusal) {
+                if (leeway_.effort != nullptr && leeway_.effort->was_cut_short) throw;
                 cause_ = refusal.what();
             }
         }
         return std::nullopt;
+    }
+
+    /// Keeps to the effort, and to what earlier searches have found.
+    std::optional<Lamina> lay_unless_known(const Site& site) {
+        if (leeway_.effort == nullptr) return lay(site);
+        Effort& effort = *leeway_.effort;
+        DeadEnds* known = effort.dead_ends;
+        const std::uint64_t digest = known != nullptr ? digest_of(site) : 0;
+        const bool is_nearest = !std::exchange(has_begun_, true);
+        if (known != nullptr && known->contains(digest)) {
+            if (!known->at(digest).empty()) throw Refusal(RefusalKind::unsupported, known->at(digest));
+            return std::nullopt;
+        }
+        effort.was_cut_short = effort.was_cut_short || (!is_nearest && effort.spent >= effort.allowance);
+        if (effort.was_cut_short && !is_nearest) give_up();
+        has_closed_ = false;
+        try {
+            std::optional<Lamina> lamina = lay(site);
+            if (known != nullptr && !has_closed_) known->emplace(digest, "");
+            return lamina;
+        } catch (const Refusal& refusal) {
+            if (effort.spent > effort.limit) {
+                effort.was_cut_short = true;
+                effort.was_overrun = is_nearest;
+            } else if (known != nullptr && !has_closed_) {
+                known->emplace(digest, refusal.what());
+            }
+            throw;
+        }
     }
 
     /// Chooses a lamina, and chooses again with what its interference shows.
@@ -145,6 +187,7 @@ private:
             if (!layout) layout = layout_of(site);
             const std::optional<Facings> facings = likeliest_facings(site, *layout);
             if (!facings) break;
+            has_closed_ = true;
             std::vector<FacetId> changed = to_vector(layout->complex.facets.ids());
             std::erase_if(changed,
                           [&](FacetId tile) { return (*facings)[tile] == layout->tiles[tile].facing; });
@@ -178,12 +221,13 @@ private:
         return only_adds() && (lamina.gain <= 0 || !found.crossing.empty() || !found.losing.empty());
     }
 
-    std::optional<Lamina> finished(Lamina lamina, const Interference& found, Graft graft) const {
+    std::optional<Lamina> finished(Lamina lamina, const Interference& found, Graft graft) {
         lamina.is_mixed = is_mixed(found);
         lamina.edges = edges_disturbed(solid_, feature_, graft);
         lamina.graft = std::make_shared<const Graft>(std::move(graft));
-        if (leeway_.accepts && !leeway_.accepts(lamina)) return std::nullopt;
-        return lamina;
+        if (!leeway_.accepts || leeway_.accepts(lamina)) return lamina;
+        was_rejected_ = has_begun_;
+        return std::nullopt;
     }
 
     const Workpiece& part_;
@@ -192,10 +236,19 @@ private:
     Neighbourhood around_;
     const std::vector<FaceId>& feature_;
 
+    bool has_begun_ = false;   ///< On layouts.
+    bool has_closed_ = false;  ///< The last layout had a lamina, so its failure depends on what lies around.
+    bool was_rejected_ = false;  ///< The leeway did not accept that lamina.
     std::string cause_ = "the faces beside it do not close over it";
 };
 
 }  // namespace
+
+void check_extensible(const Workpiece& part, std::vector<FaceId> feature) {
+    const Neighbourhood around(part, std::move(feature));
+    if (!is_in_whole_loops(part.solid(), around.feature(), around.boundary()))
+        for (const FaceId face : around.faces()) check_analytic(part.solid(), face);
+}
 
 Lamina lamina_over(const Workpiece& part, std::vector<FaceId> feature, const Leeway& leeway) {
     return Search(part, std::move(feature), leeway).run();

@@ -2,7 +2,7 @@
 // Every other differs from it by the boundaries of some cells, so a choice is a potential for each cell.
 
 #include "brep/disjoint_sets.h"
-#include "brep/measure/mass.h"
+#include "brep/measure/face_mass.h"
 #include "regions/cancel/layout.h"
 #include "regions/cancel/potentials.h"
 
@@ -38,7 +38,7 @@ public:
             if (!layout_.is_free[arc]) bar_crossings(complex_.arcs[arc], tensions);
         std::optional<std::vector<int>> potentials = feasible_potentials(cell_count_, tensions);
         if (!potentials) return std::nullopt;
-        if (cell_count_ > 1) measure_tiles();
+        measure_open_tiles();
         if (add_prices(tensions)) cheapen(*potentials, tensions);
 
         Choice choice{Facings(layout_.tiles.size())};
@@ -129,8 +129,13 @@ private:
         }
     }
 
-    void measure_tiles() {
-        if (std::exchange(layout_.is_measured, true)) return;
+    /// Cells that fixed tiles join rise and fall as one, so a tile between two of them is alike in all
+    /// laminas.
+    void measure_open_tiles() {
+        DisjointSets tied(cell_count_);
+        for (const FacetId id : complex_.facets.ids())
+            if (layout_.tiles[id].low == layout_.tiles[id].high)
+                tied.unite(cell_at(id, false), cell_at(id, true));
         Solid scrap = empty_sheet(complex_.tolerance);
         const auto ends_in_air = [&](const Step& step) {
             return complex_.arcs[step.arc].fins.size() == 1 && layout_.boundary[step.arc] == 0;
@@ -140,7 +145,9 @@ private:
             const auto is_unbounded = [&](RimId rim) {
                 return std::ranges::any_of(complex_.rims[rim].steps, ends_in_air);
             };
-            if (tile.low == tile.high || std::ranges::any_of(tile.rims, is_unbounded)) continue;
+            if (tied.find(cell_at(id, false)) == tied.find(cell_at(id, true)) ||
+                std::exchange(tile.is_measured, true) || std::ranges::any_of(tile.rims, is_unbounded))
+                continue;
             std::vector<std::vector<Stretch>> loops;
             for (const RimId rim : tile.rims) {
                 std::vector<Stretch>& loop = loops.emplace_back();
@@ -149,7 +156,9 @@ private:
                         {complex_.arcs[step.arc].curve.get(), complex_.arcs[step.arc].range, step.forward});
             }
             const double area =
-                area_of(scrap, add_loose_face(scrap, complex_.surface_of(tile.carrier), loops));
+                mass_of(scrap, add_loose_face(scrap, complex_.surface_of(tile.carrier), loops), Vec3::Zero(),
+                        Accuracy::rough)
+                    .area;
             tile.area = std::isfinite(area) ? std::abs(area) : 0;
         }
     }

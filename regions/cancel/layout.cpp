@@ -13,8 +13,17 @@ namespace {
 using namespace cellular;
 
 constexpr OperandId of_neighbours(0);
-constexpr std::size_t work_of_traced_arc = 20, most_work = 50000;  // about a second's
+constexpr std::size_t most_work = 50000, usual_arcs = 256;
 constexpr double price_of_extension = 1, price_of_lid = 3;
+
+std::size_t work_of(const Curve& curve) {
+    constexpr std::size_t straight = 1, round = 2, conic = 5, free_form = 24;
+    if (std::holds_alternative<Line>(curve)) return straight;
+    if (std::holds_alternative<Circle>(curve)) return round;
+    return std::holds_alternative<IntersectionCurve>(curve) || std::holds_alternative<NurbsCurve>(curve)
+               ? free_form
+               : conic;
+}
 
 /// Whether the feature's face falls away behind the neighbour's surface at an edge of the neighbour.
 bool falls_away(const Solid& solid, HalfedgeId side) {
@@ -38,6 +47,8 @@ public:
     void run() {
         complex_.begin();
         complex_.commit();  // nothing is ever undone, so no journal is kept
+        complex_.arcs.reserve(usual_arcs);
+        complex_.nodes.reserve(usual_arcs / 2);
         add_neighbours();
         if (site_.leeway.stock != nullptr) add_stock(*site_.leeway.stock);
         if (!site_.fills_stock) add_sheets();
@@ -58,13 +69,12 @@ private:
     OperandId add(Solid sheet) {
         const std::size_t before = complex_.arcs.capacity();
         const OperandId operand = enrol(complex_, std::move(sheet), true);
+        spend(site_.leeway, complex_.operands.size());  // counted first, since imprinting may be refused
         imprint(complex_, operand);
         std::size_t work = 0;
         for (std::size_t i = before; i < complex_.arcs.capacity(); ++i)
-            work += std::holds_alternative<IntersectionCurve>(*complex_.arcs[ArcId(i)].curve)
-                        ? work_of_traced_arc
-                        : 1;
-        if (site_.leeway.effort != nullptr) site_.leeway.effort->spent += work;
+            work += work_of(*complex_.arcs[ArcId(i)].curve);
+        spend(site_.leeway, work);
         if ((work_ += work) > most_work)
             throw Refusal(RefusalKind::unsupported,
                           "the faces beside it meet in too many ways to be searched");
@@ -73,10 +83,7 @@ private:
     }
 
     void add_neighbours() {
-        for (const FaceId face : site_.neighbours)
-            if (!is_analytic(solid_.surface_of(face)))
-                throw Refusal(RefusalKind::unsupported,
-                              describe(solid_, face) + " beside it is free-form, and cannot be extended");
+        for (const FaceId face : site_.neighbours) check_analytic(solid_, face);
         layout_.neighbours = excerpt_of(site_.part, site_.neighbours, site_.excerpted, site_.tolerance);
         add(std::move(layout_.neighbours.sheet));
     }
@@ -85,6 +92,9 @@ private:
         const Box reach = grown(site_.region, site_.region.diagonal().norm() / 10);
         if (std::vector<FaceId> near = stock.faces_near(reach); !near.empty())
             stock_ = add(excerpt_of(stock, std::move(near), reach, site_.tolerance).sheet);
+        // A surface that bounds a convex stock is inside it nowhere but on its face, so it needs no sheet.
+        if (stock_ && site_.has_convex_stock)
+            for (const Seat& seat : complex_.operands[stock_].seats) extended_.push_back(seat.carrier);
     }
 
     CarrierId extend(const Surface& surface, const Box& box) {
@@ -234,6 +244,27 @@ private:
 };
 
 }  // namespace
+
+void spend(const Leeway& leeway, std::size_t work) {
+    Effort* effort = leeway.effort;
+    if (effort != nullptr && (effort->spent += work) > effort->limit)
+        throw Refusal(RefusalKind::unsupported, "the search for it was given up as too long");
+}
+
+std::size_t work_on(const Solid& solid, FaceId face) {
+    constexpr std::size_t work_of_free_form = 300;
+    const Surface& surface = solid.surface_of(face);
+    if (!is_analytic(surface)) return work_of_free_form;
+    std::size_t work = 0;
+    for (const HalfedgeId side : solid.halfedges_of(face)) work += work_of(solid.curve_of(edge_of(side)));
+    return std::holds_alternative<Plane>(surface) ? 1 + work / 4 : work;
+}
+
+void check_analytic(const Solid& solid, FaceId neighbour) {
+    if (!is_analytic(solid.surface_of(neighbour)))
+        throw Refusal(RefusalKind::unsupported,
+                      describe(solid, neighbour) + " beside it is free-form, and cannot be extended");
+}
 
 std::unique_ptr<Layout> layout_of(const Site& site) {
     auto layout = std::make_unique<Layout>(site.tolerance);

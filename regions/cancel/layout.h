@@ -15,7 +15,8 @@ struct Tile {
     CarrierId carrier;
     std::vector<cellular::RimId> rims = {};
     FaceId face = {};  ///< Of the part, that it now belongs to.
-    double area = 0;   ///< Zero where it cannot change.
+    double area = 0;   ///< Zero until a choice depends on it.
+    bool is_measured = false;
     int facing = 0;
     int low = 0, high = 0;              ///< The facings that it may get.
     std::array<double, 2> prices = {};  ///< Of an area that comes to face -1, and 1.
@@ -50,8 +51,6 @@ struct Layout {
     SideArray<ArcId, int> boundary;
     SideArray<ArcId, bool> is_free;  ///< A face that is not in the layout meets it.
 
-    bool is_measured = false;  ///< The tiles have their areas, which only a choice between laminas needs.
-
     FacetId tile_of(const cellular::Fin& fin) const { return complex.facet_of(fin); }
 };
 
@@ -64,9 +63,19 @@ struct Site {
     Box excerpted;                   ///< Where the neighbours are copied; it holds `region`.
     Tolerance tolerance;
     bool fills_stock = false;
+    bool has_convex_stock = false;
     double reach =
         infinity;  ///< How far each extension need go from its own stretch of the feature's boundary.
 };
+
+/// Counts work against the leeway's effort. Throws Refusal where that passes its limit.
+void spend(const Leeway& leeway, std::size_t work);
+
+/// What it takes to measure a face or prepare it for queries, in the units of `Effort`.
+std::size_t work_on(const Solid& solid, FaceId face);
+
+/// Throws Refusal if the face is free-form.
+void check_analytic(const Solid& solid, FaceId neighbour);
 
 /// Throws Refusal where a neighbour is free-form, or the surfaces meet in a way that cannot be decided.
 std::unique_ptr<Layout> layout_of(const Site& site);

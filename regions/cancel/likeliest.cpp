@@ -87,6 +87,7 @@ std::optional<Facings> likeliest_facings(const Site& site, Layout& layout) {
     std::optional<Families> families;
     std::multimap<std::pair<std::size_t, double>, Candidate> open;
     const auto consider = [&](std::vector<FacetId> barred) {
+        if (!barred.empty()) spend(site.leeway, layout.complex.arcs.size() / 4);
         std::optional<Choice> choice = cheapest_facings(layout, barred);
         if (!choice) return;
         std::vector<Corner> corners = new_inner_corners(layout, choice->facings);

@@ -1,7 +1,7 @@
 #include "regions/cancel/neighbourhood.h"
 
 #include "brep/cells/complex.h"
-#include "brep/measure/mass.h"
+#include "brep/measure/face_mass.h"
 #include "brep/refusal.h"
 #include "regions/cancel/excerpt.h"
 #include "regions/convexity.h"
@@ -55,7 +55,7 @@ bool Neighbourhood::is_cut_all_round() const { return are_convex(solid_, boundar
 /// The width of a band with the feature's area and boundary.
 double Neighbourhood::breadth() const {
     double area = 0, length = solid_.tolerance().length();
-    for (const FaceId face : feature_) area += area_of(solid_, face);
+    for (const FaceId face : feature_) area += mass_of(solid_, face, Vec3::Zero(), Accuracy::rough).area;
     for (const HalfedgeId side : boundary_)
         length += 2 * (along(solid_, side, 0.5).origin - solid_[solid_.origin(side)].point).norm();
     return 2 * area / length;
@@ -70,10 +70,12 @@ std::vector<Range> Neighbourhood::ladder(const Box& limit) const {
     for (const FaceId face : faces_) surfaces.push_back(solid_[face].surface);
     sort_distinct(surfaces);
     std::vector<Range> rungs;
-    if (surfaces.size() > few)
-        for (const double reach : {1.5 * breadth(), 5 * breadth()})
+    if (surfaces.size() > few) {
+        const double width = breadth();
+        for (const double reach : {1.5 * width, 5 * width})
             if (reach < size / 4 || surfaces.size() > too_many)
                 rungs.push_back({grown(box_, reach).intersection(limit), reach});
+    }
     if (surfaces.size() > too_many) return rungs;
     Box last;
     for (const Box& box :

@@ -87,6 +87,9 @@ TEST_CASE("plan tells wrong usage from a refusal") {
         CHECK(status_of({"--stock", stock}) == ExitStatus::usage);
     CHECK(status_of({"--allowance", "-1"}) == ExitStatus::usage);
     CHECK(status_of({"--allowance", "1", "--stock", "box:99x99x99"}) == ExitStatus::usage);
+    for (const char* effort : {"0", "much", "nan", "1e9"})
+        CHECK(status_of({"--effort", effort}) == ExitStatus::usage);
+    CHECK(status_of({"--effort", "2.5"}) == ExitStatus::done);
     CHECK(status_of({"--machine", "laser"}) == ExitStatus::usage);
     CHECK(status_of({"--csv", "--json"}) == ExitStatus::usage);
     CHECK(status_of({"--stock", "box:3inx2inx1in"}) == ExitStatus::done);

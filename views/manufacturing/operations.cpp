@@ -29,8 +29,11 @@ public:
             placings = placings.subspan(leg.unwinding.removals.size());
             const Solid& goal =
                 leg.is_squaring && brief_.blank.squared ? *brief_.blank.squared : brief_.part.solid();
-            proof->stretches.push_back({goal, std::move(leg.unwinding), std::move(shares)});
+            const Solid& stock =
+                !leg.is_squaring && brief_.blank.squared ? *brief_.blank.squared : brief_.blank.stock.solid;
+            proof->stretches.push_back({goal, stock, std::move(leg.unwinding), std::move(shares)});
         }
+        plan_.volume = trial.part_volume;
         plan_.proof = std::move(proof);
         plan_.tool_changes = cost_of(trial.placings).second;
         add_precedences(waits);

@@ -11,7 +11,7 @@ struct Proof {
         std::size_t operation = 0, begin = 0, end = 0;
     };
     struct Stretch {
-        Solid goal;
+        Solid goal, stock;
         Unwinding unwinding;
         std::vector<Share> shares;
     };

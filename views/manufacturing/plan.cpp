@@ -1,6 +1,8 @@
 #include "views/manufacturing/plan.h"
 
-#include "brep/measure/mass.h"
+#include <fmt/core.h>
+
+#include "brep/refusal.h"
 #include "views/manufacturing/operations.h"
 #include "views/manufacturing/specified.h"
 #include "views/manufacturing/warnings.h"
@@ -10,20 +12,24 @@ namespace {
 
 using namespace planning;
 
-std::vector<Solid> removal_of(const Unwinding& unwinding, const Proof::Share& share) {
+std::vector<Solid> removal_of(const Proof::Stretch& stretch, const Proof::Share& share, const Solid& after) {
+    const Unwinding& unwinding = stretch.unwinding;
     std::vector<Solid> solids;
     for (std::size_t i = share.begin; i < share.end; ++i)
         solids.push_back(volume_of(unwinding.removals[i].lamina));
-    if (share.end == 0 && unwinding.residual_lamina) solids.push_back(volume_of(*unwinding.residual_lamina));
+    if (share.end == 0)
+        if (std::optional<Solid> residual = residual_of(after, stretch.stock, unwinding))
+            solids.push_back(std::move(*residual));
     return solids;
 }
 
 }  // namespace
 
 Plan plan_of(const Solid& part, Recognition recognition, const PlanOptions& options) {
+    if (!(options.effort >= least_effort && options.effort <= most_effort))
+        refuse_request(fmt::format("the effort must be from {} to {}", least_effort, most_effort));
     Plan plan;
     plan.recognition = std::move(recognition);
-    plan.volume = mass_of(part).volume;
     const Part studied(part);
     Blank blank = blank_for(studied, options.stock);
     plan.machine = options.machine.value_or(blank.is_bar ? Machine::mill_turn : Machine::mill);
@@ -35,7 +41,7 @@ Plan plan_of(const Solid& part, Recognition recognition, const PlanOptions& opti
     const Job job = job_of(brief);
     std::vector<const Operation*> operations;
     for (const std::optional<std::size_t>& index :
-         add_operations(brief, job, best_trial(brief, job, order), plan))
+         add_operations(brief, job, best_trial(brief, job, order, options.effort), plan))
         operations.push_back(index ? &plan.operations[*index] : nullptr);
     plan.warnings = warnings_about(brief, job.cuts, operations, options.tools.limits);
     plan.stock = std::move(blank.stock);
@@ -54,7 +60,7 @@ void for_each_stage(const Plan& plan, const std::function<void(const Stage&)>& v
         auto share = stretch.shares.rbegin();
         for_each_stage(stretch.goal, stretch.unwinding, [&](std::size_t count, const Solid& shape) {
             if (share == stretch.shares.rend() || share->end != count) return;
-            visit({share->operation, shape, removal_of(stretch.unwinding, *share)});
+            visit({share->operation, shape, removal_of(stretch, *share, shape)});
             ++share;
         });
     }

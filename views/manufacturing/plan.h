@@ -33,6 +33,8 @@ struct BarStock {
 /// A solid, such as a casting, is valid, normalised, and in the part's coordinates.
 using StockChoice = std::variant<StockAllowance, BoxStock, BarStock, Solid>;
 
+inline constexpr double least_effort = 0.1, most_effort = 1000;
+
 struct PlanOptions {
     StockChoice stock;
     std::optional<Machine> machine;  ///< By default a mill for a box, and mill-turn for a bar.
@@ -41,6 +43,8 @@ struct PlanOptions {
     std::vector<std::string> order;
     /// Those of a feature model's `Product`, if the part is one. `order` may then name that model's features.
     std::vector<design::Specification> specifications;
+    /// Scales the work that may go on cuts which are hard to prove, and on proving better orders.
+    double effort = 1;
 };
 
 struct PlanStock {

@@ -170,7 +170,7 @@ private:
     /// Once failures have cost some seconds, each group gets only the nearest search.
     Lamina lamina_for(const Group& group, std::vector<FaceId> faces) {
         constexpr std::size_t patience = 200000;
-        Effort effort{0, wasted_ > patience};
+        Effort effort{.allowance = wasted_ > patience ? 0 : Effort::plenty};
         Leeway leeway{.effort = &effort};
         const auto is_cut = [&](std::size_t target) { return targets_[target].stock.has_value(); };
         if (const auto& stock = targets_[group.front()].stock; stock && std::ranges::all_of(group, is_cut))

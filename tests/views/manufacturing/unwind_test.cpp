@@ -2,8 +2,10 @@
 
 #include "brep/cells/boolean.h"
 #include "brep/measure/mass.h"
+#include "brep/refusal.h"
 #include "brep/shapes/sweep.h"
 #include "tests/support/valid.h"
+#include "views/manufacturing/proof/groundwork.h"
 
 namespace unmill {
 namespace {
@@ -25,8 +27,9 @@ struct Job {
     }
 
     /// Unwinds, and checks that every stage and removal is a valid solid and that they add up.
-    Unwinding unwound(Order order = Order::preferred) const {
-        Unwinding unwinding = unwind(part, stock, passes, order);
+    Unwinding unwound(Order order = Order::preferred, double effort = 1) const {
+        Groundwork groundwork(part, stock, effort);
+        Unwinding unwinding = unwind(groundwork, passes, order);
         double expected = mass_of(part).volume;
         for_each_stage(part, unwinding, [&](std::size_t count, const Solid& shape) {
             check_valid(shape);
@@ -84,8 +87,8 @@ TEST_CASE("material that the tool cannot see is the residual, with its own solid
     const Unwinding unwinding = job.unwound();
     CHECK(unwinding.removals.empty());
     CHECK(unwinding.residual_causes == std::vector<std::string>{"some of its faces look away from the tool"});
-    REQUIRE(unwinding.residual_lamina);
-    CHECK(mass_of(volume_of(unwinding.residual_lamina.value_or(Lamina()))).volume == doctest::Approx(800));
+    CHECK(mass_of(residual_of(job.part, job.stock, unwinding).value_or(job.stock)).volume ==
+          doctest::Approx(800));
 }
 
 TEST_CASE("a pass that no one direction sees is cut in parts") {
@@ -107,7 +110,35 @@ TEST_CASE("a whole side is faced off, and a part that touches no side of its sto
     CHECK(job.unwound().removals.front().volume == doctest::Approx(40 * 30 * 5));
     job.stock = box(-1, -1, -1, 41, 31, 21);
     job.passes.clear();
-    CHECK(job.unwound().residual_lamina);
+    CHECK(residual_of(job.part, job.stock, job.unwound()));
+}
+
+TEST_CASE("a cut that the budget cannot pay for is left to the residual, which says so") {
+    const Job job(box(0, 0, 0, 40, 30, 20), {box(-1, -1, 15, 10, 31, 21), box(30, -1, 15, 41, 31, 21)},
+                  {-Vec3::UnitZ(), -Vec3::UnitZ()});
+    CHECK(!job.unwound().has_residual);
+    const Unwinding starved = job.unwound(Order::preferred, 1e-4);
+    CHECK(starved.residual_volume == doctest::Approx(2 * 10 * 30 * 5));
+    CHECK(starved.residual_causes ==
+          std::vector<std::string>(2, "the search for it was given up as too long"));
+}
+
+TEST_CASE("a layout in which nothing closes is not made again, though one beside it is") {
+    const Job job(box(0, 0, 0, 40, 30, 20), {box(-1, -1, 15, 10, 31, 21)}, {-Vec3::UnitZ()});
+    const Workpiece part(job.part);
+    DeadEnds dead_ends;
+    const auto work_on = [&](const std::vector<FaceId>& faces) {
+        Effort effort{.dead_ends = &dead_ends};
+        CHECK_THROWS_AS(lamina_over(part, faces, {.effort = &effort}), Refusal);
+        return effort.spent;
+    };
+    // Nothing closes a prism that has lost an end.
+    std::vector<FaceId> ends = to_vector(job.part.faces());
+    std::erase_if(ends, [&](FaceId face) { return job.part.halfedges_of(face).size() != 6; });
+    REQUIRE(ends.size() == 2);
+    const std::size_t first = work_on({ends[0]}), second = work_on({ends[0]});
+    CHECK(second < first);
+    CHECK(work_on({ends[1]}) > second);
 }
 
 }  // namespace

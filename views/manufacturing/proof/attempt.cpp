@@ -25,9 +25,11 @@ public:
           directions_(attempt.directions) {}
 
     std::variant<Removal, Failure> run() {
+        if (!is_the_rest() && !succeeds([&] { check_extensible(part_, attempt_.faces); }))
+            return Failure{failure_.cause, {}, false, true};
         if (!attempt_.undercut)
             std::erase_if(directions_, [&](const Vec3& direction) {
-                return is_turned_away(solid_, attempt_.faces, direction);
+                return ledger_.is_turned_away(solid_, attempt_.faces, direction);
             });
         if (directions_.empty() && !attempt_.directions.empty())
             return Failure{"some of its faces look away from the tool", {}, true};
@@ -39,14 +41,23 @@ public:
     }
 
 private:
-    bool try_plain() {
-        if (try_with({})) return true;
-        const auto is_going = [&](FaceId face) {
+    /// Whether the stock is left once the attempt has succeeded.
+    bool is_the_rest() const {
+        return std::ranges::all_of(ledger_.cut_faces(), [&](FaceId face) {
             return holds(attempt_.faces, face) || ledger_.is_skin(face);
-        };
-        if (!std::ranges::all_of(ledger_.cut_faces(), is_going)) return false;
+        });
+    }
+
+    /// The stock's own faces close over the last feature with the least work, but they take any skin too.
+    bool try_plain() {
+        if (!is_the_rest()) return try_with({});
+        if (ledger_.cut_faces().size() == attempt_.faces.size()) return try_stock() || try_with({});
+        return try_with({}) || try_stock();
+    }
+
+    bool try_stock() {
         const std::vector<FaceId> all(ledger_.cut_faces().begin(), ledger_.cut_faces().end());
-        return succeeds([&] { return lamina_of_stock(part_, all, blank_.piece); }) &&
+        return succeeds([&] { removal_.lamina = lamina_of_stock(part_, all, blank_.piece); }) &&
                will_do(removal_.lamina);
     }
 
@@ -75,13 +86,14 @@ private:
     }
 
     bool try_with(std::vector<Lid> lids) {
-        return succeeds([&] { return lamina_over(part_, attempt_.faces, leeway_with(std::move(lids))); });
+        return succeeds(
+            [&] { removal_.lamina = lamina_over(part_, attempt_.faces, leeway_with(std::move(lids))); });
     }
 
     template <class Search>
     bool succeeds(const Search& search) {
         try {
-            removal_.lamina = search();
+            search();
             return true;
         } catch (const Refusal& refusal) {
             if (failure_.cause.empty()) failure_.cause = refusal.what();

@@ -12,13 +12,15 @@ struct Attempt {
     std::vector<Vec3> directions;  ///< To be tried in turn. Empty where it is turned.
     bool undercut = false;
     bool with_lids = false;
+    bool is_long_shot = false;  ///< Only its nearest layout is worth making.
     Effort* effort = nullptr;
 };
 
 struct Failure {
     std::string cause;
-    std::vector<Vec3> obstacles;  ///< Points of the part that stood in a tool's way.
-    bool closes = false;          ///< It may be only the direction that is at fault.
+    std::vector<Vec3> obstacles;   ///< Points of the part that stood in a tool's way.
+    bool closes = false;           ///< It may be only the direction that is at fault.
+    bool needs_free_form = false;  ///< It cannot close until such a neighbour has gone.
 };
 
 /// The removal that the attempt gives, if it leaves every other pass some face. The part is not changed.

@@ -2,6 +2,7 @@
 
 #include "brep/geometry/compare.h"
 #include "regions/cancel/excerpt.h"
+#include "views/manufacturing/proof/reach.h"
 
 namespace unmill::proof {
 
@@ -46,10 +47,34 @@ void Ledger::credit(FaceId face, const Passes& makers) {
 void Ledger::strike(FaceId face) {
     for (const std::size_t pass : std::exchange(makers_[face], {})) faces_[pass].erase(face);
     cut_faces_.erase(face);
+    samples_.erase(face);
 }
 
 void Ledger::retire(std::size_t pass) {
     for (const FaceId face : std::exchange(faces_[pass], {})) std::erase(makers_[face], pass);
+}
+
+bool Ledger::has_unmade_faces() const {
+    return std::ranges::any_of(cut_faces_,
+                               [&](FaceId face) { return makers_[face].empty() && !is_skin(face); });
+}
+
+bool Ledger::is_turned_away(const Solid& solid, const std::vector<FaceId>& faces,
+                            const Vec3& direction) const {
+    return std::ranges::any_of(faces, [&](FaceId face) {
+        const Surface& surface = solid.surface_of(face);
+        if (const auto* plane = std::get_if<Plane>(&surface))
+            return (solid[face].reversed ? -1 : 1) * plane->frame.z.dot(direction) > upright;
+        if (const auto* cylinder = std::get_if<Cylinder>(&surface);
+            cylinder != nullptr && Tolerance::parallel(cylinder->frame.z, direction))
+            return false;
+        constexpr std::size_t spread = 24;
+        const auto [entry, is_new] = samples_.try_emplace(face);
+        if (is_new) entry->second = FaceQuery(solid, face).samples(spread);
+        return std::ranges::any_of(entry->second, [&](const Axis& sample) {
+            return sample.direction.dot(direction) > Tolerance::tangency;
+        });
+    });
 }
 
 std::vector<FaceId> Ledger::own_faces(const Passes& passes) const {
@@ -64,6 +89,7 @@ std::vector<FaceId> Ledger::own_faces(const Passes& passes) const {
 
 void Ledger::record(const Workpiece& part, const Lamina& lamina, const Succession& succession) {
     makers_.resize(part.solid().all<Face>().capacity());
+    for (const FaceId face : succession.reshaped) samples_.erase(face);
     for (const auto& [before, after] : succession.born) {
         if (!before || blank_.has(part, after)) continue;
         cut_faces_.insert(after);

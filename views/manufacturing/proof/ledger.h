@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "brep/measure/solid_query.h"
@@ -36,6 +37,12 @@ public:
     /// Whether it is a face that no pass makes, too near the stock's boundary for any tool to tell.
     bool is_skin(FaceId face) const { return skin_.contains(face); }
 
+    /// Whether no pass makes some face that the stock does not have, so that there must be a residual.
+    bool has_unmade_faces() const;
+
+    /// Whether some of these faces of the part looks away from a tool that points along `direction`.
+    bool is_turned_away(const Solid& solid, const std::vector<FaceId>& faces, const Vec3& direction) const;
+
     /// The faces that only these passes make, in ascending order as they are.
     std::vector<FaceId> own_faces(const Passes& passes) const;
 
@@ -51,6 +58,7 @@ private:
     std::vector<std::set<FaceId>> faces_;
     SideArray<FaceId, Passes> makers_;
     std::set<FaceId> cut_faces_, skin_;
+    mutable std::map<FaceId, std::vector<Axis>> samples_;  ///< Of curved faces, until they are reshaped.
 };
 
 }  // namespace unmill::proof

@@ -9,9 +9,6 @@ namespace {
 
 using namespace cancelling;
 
-/// The sine of the overhang that still counts as upright.
-constexpr double upright = 2e-3;
-
 /// Spread over a face, and just inside its edges, where shadows fall first.
 std::vector<Axis> probes_on(const Solid& crust, FaceId face) {
     constexpr double inset = 0.02;
@@ -76,21 +73,6 @@ std::vector<Axis> rays_beside(const Workpiece& part, const std::vector<Axis>& pr
 }
 
 }  // namespace
-
-bool is_turned_away(const Solid& solid, const std::vector<FaceId>& feature, const Vec3& direction) {
-    return std::ranges::any_of(feature, [&](FaceId face) {
-        const Surface& surface = solid.surface_of(face);
-        if (const auto* plane = std::get_if<Plane>(&surface))
-            return (solid[face].reversed ? -1 : 1) * plane->frame.z.dot(direction) > upright;
-        if (const auto* cylinder = std::get_if<Cylinder>(&surface);
-            cylinder != nullptr && Tolerance::parallel(cylinder->frame.z, direction))
-            return false;
-        constexpr std::size_t spread = 24;
-        return std::ranges::any_of(FaceQuery(solid, face).samples(spread), [&](const Axis& sample) {
-            return sample.direction.dot(direction) > Tolerance::tangency;
-        });
-    });
-}
 
 std::optional<Vec3> obstacle_to(const Workpiece& part, const Lamina& lamina, const Vec3& direction,
                                 bool undercut) {

@@ -7,8 +7,8 @@
 
 namespace unmill::proof {
 
-/// Whether some face of the feature looks away from a tool that points along `direction`.
-bool is_turned_away(const Solid& solid, const std::vector<FaceId>& feature, const Vec3& direction);
+/// The sine of the overhang that still counts as upright.
+inline constexpr double upright = 2e-3;
 
 /// A point of the part that hides the lamina from a tool, if there is one. A tool that cuts sideways need
 /// only get beside the lamina. Both are judged by rays from points all over it.

@@ -1,6 +1,6 @@
 #include "views/manufacturing/proof/resorts.h"
 
-#include "views/manufacturing/proof/reach.h"
+#include "regions/convexity.h"
 
 namespace unmill::proof {
 namespace {
@@ -33,6 +33,15 @@ struct Resorts {
     Attempt planned() const {
         const Directions& all = passes[pass].directions;
         return attempt_on({pass}, {all.begin(), all.begin() + (all.empty() ? 0 : 1)});
+    }
+
+    /// A concave blend has no way but lids, and must not wait while the faces beside it are cancelled.
+    Attempts as_planned() const {
+        if (passes[pass].type != FeatureType::fillet) return {planned()};
+        Attempts attempts = with_and_without_lids(planned());
+        attempts.front().is_long_shot = std::ranges::all_of(
+            attempts.front().faces, [&](FaceId face) { return bend_of(solid, face) == Bend::concave; });
+        return attempts;
     }
 
     Attempts widened() const {
@@ -89,7 +98,9 @@ struct Resorts {
         if (passes[pass].undercut) return attempts;
         for (const Vec3& direction : all_directions()) {
             Attempt attempt = attempt_on({pass}, {direction});
-            const auto is_hidden = [&](FaceId face) { return is_turned_away(solid, {face}, direction); };
+            const auto is_hidden = [&](FaceId face) {
+                return ledger.is_turned_away(solid, {face}, direction);
+            };
             if (std::erase_if(attempt.faces, is_hidden) > 0 && !attempt.faces.empty())
                 std::ranges::move(with_and_without_lids(attempt), std::back_inserter(attempts));
         }
@@ -105,10 +116,7 @@ std::vector<Attempt> attempts_at(Resort resort, std::size_t pass, bool closes,
     const Directions& own = passes[pass].directions;
     switch (resort) {
         case Resort::as_planned:
-        case Resort::again:
-            // A concave blend has no other way, and must not wait while the faces beside it are cancelled.
-            if (passes[pass].type == FeatureType::fillet) return with_and_without_lids(resorts.planned());
-            return {resorts.planned()};
+        case Resort::again: return resorts.as_planned();
         case Resort::widened: return resorts.widened();
         case Resort::other_way: return resorts.from({own.begin() + (own.empty() ? 0 : 1), own.end()}, closes);
         case Resort::in_company: return resorts.in_company();

@@ -47,10 +47,9 @@ struct Unwinding {
     /// The material that no pass accounts for, which goes first, and the passes that are left to it.
     double residual_volume = 0;
     bool has_residual = false;
-    bool was_cut_short = false;  ///< The search spent much of its effort, as another on this part would.
     std::vector<std::size_t> residual_passes;
     std::vector<std::string> residual_causes;  ///< Why each of those could not be cancelled.
-    std::optional<Lamina> residual_lamina;     ///< None where the residual could not be built as a solid.
+    std::vector<FaceId> residual_faces;        ///< Of the shape that the residual leaves.
 };
 
 enum class Order : std::uint8_t {
@@ -59,11 +58,15 @@ enum class Order : std::uint8_t {
     fixed,      ///< It is left to the residual, and a lesson says what it should have come before or after.
 };
 
+struct Groundwork;
+
 /// `passes` are in machining order; faces in none of them, unless they lie on the stock, are residual. The
-/// stock must hold the part. The result is checked: the stock less the removals is the part. Throws Refusal
+/// result is checked: the stock less the removals is the part. Throws Refusal
 /// where that does not hold.
-Unwinding unwind(const Solid& part, const Solid& stock, const std::vector<Pass>& passes,
-                 Order order = Order::preferred);
+Unwinding unwind(Groundwork& groundwork, const std::vector<Pass>& passes, Order order = Order::preferred);
+
+/// The residual's material, from the shape that it leaves. None where it cannot be built as a solid.
+std::optional<Solid> residual_of(const Solid& first, const Solid& stock, const Unwinding& unwinding);
 
 /// Calls `visit(count, shape)` with the shape that is left once the residual and the first `count` removals
 /// are taken from the stock, for each count from all of them down to none.

@@ -6,13 +6,13 @@
 namespace unmill::proof {
 namespace {
 
-/// The failures of one pass are dear from this much work.
-constexpr std::size_t dear = patience / 50;
+/// A fixed order gives no pass a second turn, so its one round is as deep as the budget allows.
+constexpr int deepest_round = 8;
 
 class Unwinder {
 public:
     Unwinder(Workpiece& part, const Blank& blank, const std::vector<Pass>& passes, Order order,
-             Unwinding& result, std::size_t& wasted)
+             Budget& budget, Unwinding& result)
         : part_(part),
           blank_(blank),
           passes_(passes),
@@ -20,16 +20,23 @@ public:
           ledger_(part, blank, passes),
           states_(passes.size()),
           result_(result),
-          wasted_(wasted) {
+          budget_(budget),
+          round_(order == Order::fixed ? deepest_round : 0),
+          stuck_(ledger_.has_unmade_faces() ? 1 : 0) {
         for (const Lesson& lesson : result.lessons) {
             states_[lesson.earlier].waits_for.push_back(lesson.later);
             states_[lesson.later].holds_up.push_back(lesson.earlier);
         }
     }
 
-    std::vector<FaceId> run() {
+    void run() {
+        budget_.expect_residual(stuck_ > 0);
         for (std::size_t pass = 0; pass < passes_.size(); ++pass) enqueue(pass, Resort::as_planned);
-        while (!queue_.empty()) take_turn(passes_.size() - 1 - queue_.begin()->second);
+        while (!queue_.empty() || deepen()) {
+            // The boldest resorts cost setups, so a deeper search goes before them.
+            if (round_ == 0 && stuck_ == 0 && queue_.begin()->first >= Resort::any_way) deepen();
+            take_turn(passes_.size() - 1 - queue_.begin()->second);
+        }
         for (std::size_t pass = 0; pass < passes_.size(); ++pass) {
             if (states_[pass].is_done) continue;
             result_.residual_passes.push_back(pass);
@@ -41,13 +48,15 @@ public:
         result_.has_residual = !std::ranges::all_of(left, [&](FaceId face) { return ledger_.is_skin(face); });
         std::ranges::reverse(result_.removals);
         std::ranges::sort(result_.in_stock);
-        return {left.begin(), left.end()};
+        result_.residual_faces.assign(left.begin(), left.end());
     }
 
 private:
     struct State {
         Resort resort = Resort::none;
-        bool is_done = false, has_failed = false, is_begun = false;
+        bool is_done = false, has_failed = false, is_begun = false, is_stuck = false;
+        bool was_cut_short = false;  ///< In this round.
+        bool was_overrun = false;    ///< Its last attempt as planned came to no verdict.
         std::size_t wasted = 0;
         Failure failure;             ///< Of the last attempt as planned.
         Passes waits_for, holds_up;  ///< By the lessons: those to be cancelled before it, and after it.
@@ -62,11 +71,21 @@ private:
         if (resort != Resort::none) queue_.emplace(resort, from_end);
     }
 
+    /// Starts the next round, for the passes whose search was cut short. False if there is none.
+    bool deepen() {
+        if (budget_.is_spent() || ++round_ > deepest_round) return false;
+        for (std::size_t pass = 0; pass < passes_.size(); ++pass)
+            if (!states_[pass].is_done && std::exchange(states_[pass].was_cut_short, false))
+                enqueue(pass, Resort::again);
+        return !queue_.empty();
+    }
+
     bool may_try(const State& state) const {
         const auto is_pending = [&](std::size_t other) { return !states_[other].is_done; };
         if (state.resort < Resort::in_company && std::ranges::any_of(state.waits_for, is_pending))
             return false;
-        return !state.has_failed || wasted_ < (state.resort <= Resort::again ? 2 : 1) * patience;
+        return !state.has_failed ||
+               !(state.resort <= Resort::again ? budget_.is_overspent() : budget_.is_spent());
     }
 
     void take_turn(std::size_t pass) {
@@ -80,32 +99,50 @@ private:
                  attempts_at(state.resort, pass, state.failure.closes, passes_, part_.solid(), ledger_))
                 if (may_try(state) && carry_out(std::move(attempt), state)) return;
 
+        // Bolder attempts would be larger still, so it waits for the next round.
+        if (std::exchange(state.was_overrun, false) && order_ != Order::fixed) {
+            state.has_failed = true;
+            return enqueue(pass, Resort::none);
+        }
         const auto next = static_cast<Resort>(static_cast<int>(std::max(state.resort, Resort::again)) + 1);
-        const bool goes_on_now = next == Resort::widened &&
-                                 (order_ == Order::fixed || (order_ == Order::hasty && state.wasted < dear));
+        const bool goes_on_now =
+            next == Resort::widened &&
+            (order_ == Order::fixed || (order_ == Order::hasty && !Budget::is_dear(state.wasted)));
         state.has_failed = state.has_failed || !goes_on_now;
         enqueue(pass, order_ == Order::fixed && !goes_on_now ? Resort::none : next);
         if (goes_on_now) take_turn(pass);
     }
 
     bool carry_out(Attempt attempt, State& state) {
-        Effort effort{0, wasted_ >= patience};
+        Effort effort = budget_.effort_for(round_, state.has_failed);
+        if (attempt.is_long_shot) effort.allowance = 0;
         attempt.effort = &effort;
         std::variant<Removal, Failure> outcome = removal_for(attempt, part_, blank_, ledger_);
         try {
             if (auto* removal = std::get_if<Removal>(&outcome)) {
                 ledger_.record(part_, removal->lamina, exchange(part_, removal->lamina));
+                budget_.charge_success(effort);
                 record(std::move(*removal), state.resort == Resort::in_parts);
                 return true;
             }
         } catch (const Refusal& refusal) {
             outcome = Failure{refusal.what(), {}, false};
         }
-        wasted_ += effort.spent;
+        budget_.charge_failure(effort, state.has_failed);
+        state.was_cut_short = state.was_cut_short || (effort.was_cut_short && !attempt.is_long_shot);
+        state.was_overrun = effort.was_overrun && !attempt.is_long_shot && state.resort <= Resort::again;
         state.wasted += effort.spent;
-        if (state.resort <= Resort::again && !attempt.with_lids)
-            state.failure = std::get<Failure>(std::move(outcome));
+        if (state.resort <= Resort::again && !attempt.with_lids) {
+            Failure& failure = std::get<Failure>(outcome);
+            set_stuck(state, failure.needs_free_form);
+            if (!effort.was_overrun || !state.has_failed) state.failure = std::move(failure);
+        }
         return false;
+    }
+
+    void set_stuck(State& state, bool is_stuck) {
+        if (std::exchange(state.is_stuck, is_stuck) != is_stuck) stuck_ += is_stuck ? 1 : -1;
+        budget_.expect_residual(stuck_ > 0);
     }
 
     void record(Removal removal, bool is_partial) {
@@ -129,6 +166,7 @@ private:
     void finish(std::size_t pass) {
         State& state = states_[pass];
         state.is_done = true;
+        set_stuck(state, false);
         ledger_.retire(pass);
         enqueue(pass, Resort::none);
         const Hindrance hindrance = state.failure.obstacles.empty() ? Hindrance::shape : Hindrance::reach;
@@ -143,7 +181,8 @@ private:
         State& state = states_[pass];
         if (!state.has_failed || pass == gone) return;
         state.passed_by.push_back(gone);
-        if (order_ != Order::fixed) enqueue(pass, state.wasted < dear ? Resort::as_planned : Resort::again);
+        if (order_ != Order::fixed)
+            enqueue(pass, Budget::is_dear(state.wasted) ? Resort::again : Resort::as_planned);
     }
 
     bool is_settled(std::size_t first, std::size_t second) const {
@@ -188,14 +227,16 @@ private:
     std::vector<State> states_;
     std::set<std::pair<Resort, std::size_t>> queue_;
     Unwinding& result_;
-    std::size_t& wasted_;
+    Budget& budget_;
+    int round_;
+    int stuck_;  ///< The passes that wait for a free-form face to go, and one for faces that no pass makes.
 };
 
 }  // namespace
 
-std::vector<FaceId> unwind_once(Workpiece& part, const Blank& blank, const std::vector<Pass>& passes,
-                                Order order, Unwinding& unwinding, std::size_t& wasted) {
-    return Unwinder(part, blank, passes, order, unwinding, wasted).run();
+void unwind_once(Workpiece& part, const Blank& blank, const std::vector<Pass>& passes, Order order,
+                 Budget& budget, Unwinding& unwinding) {
+    Unwinder(part, blank, passes, order, budget, unwinding).run();
 }
 
 }  // namespace unmill::proof

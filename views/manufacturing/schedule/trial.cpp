@@ -2,6 +2,7 @@
 
 #include "brep/refusal.h"
 #include "recognition/part/grouping.h"
+#include "views/manufacturing/proof/groundwork.h"
 #include "views/manufacturing/schedule/asked_order.h"
 
 namespace unmill::planning {
@@ -62,6 +63,18 @@ std::vector<Placing> steadiest(const std::vector<std::vector<Placing>>& choices)
     return chosen;
 }
 
+/// Of each leg.
+struct Grounds {
+    Grounds(const Brief& brief, double effort)
+        : cutting(brief.part.solid(), brief.blank.squared ? *brief.blank.squared : brief.blank.stock.solid,
+                  effort) {
+        if (brief.blank.squared) squaring.emplace(*brief.blank.squared, brief.blank.stock.solid, effort);
+    }
+
+    Groundwork cutting;
+    std::optional<Groundwork> squaring;
+};
+
 class Prover {
 public:
     Prover(const Brief& brief, const std::vector<Cut>& cuts, Rules rules, Order order)
@@ -74,13 +87,11 @@ public:
         for (const Placing& placing : schedule_) planned_[placing.cut] = placing.way;
     }
 
-    Trial trial() {
-        const Blank& blank = brief_.blank;
+    Trial trial(Grounds& grounds) {
         const std::span<const Placing> all = schedule_;
-        if (blank.squared)
-            add_leg(*blank.squared, blank.stock.solid, all.first(trial_.rules.leading)).is_squaring = true;
-        add_leg(brief_.part.solid(), blank.squared ? *blank.squared : blank.stock.solid,
-                all.subspan(trial_.rules.leading));
+        if (grounds.squaring) add_leg(*grounds.squaring, all.first(trial_.rules.leading)).is_squaring = true;
+        add_leg(grounds.cutting, all.subspan(trial_.rules.leading));
+        trial_.part_volume = grounds.cutting.part_mass.volume;
 
         trial_.placings = steadiest(choices_);
         std::vector<Way*> ways;
@@ -94,20 +105,22 @@ public:
         has_learned_ = has_learned_ || trial_.rules.waits != before;
         trial_.is_as_planned = is_as_planned_ =
             trial_.failed.empty() && cost_of(trial_.placings) <= cost_of(schedule_);
+        const std::size_t setups = cost_of(trial_.placings).first;
+        trial_.setups_added = setups - std::min(setups, cost_of(schedule_).first);
         return std::move(trial_);
     }
 
     bool could_do_better() const { return has_learned_ && !is_as_planned_; }
 
 private:
-    Leg& add_leg(const Solid& shape, const Solid& stock, std::span<const Placing> placings) {
+    Leg& add_leg(Groundwork& groundwork, std::span<const Placing> placings) {
         Leg& leg = trial_.legs.emplace_back();
         std::vector<Pass> passes;
         for (const Placing& placing : placings) {
             leg.cuts.push_back(placing.cut);
             passes.push_back(pass_of(cuts_[placing.cut], placing.way));
         }
-        leg.unwinding = unwind(shape, stock, passes, order_);
+        leg.unwinding = unwind(groundwork, passes, order_);
         for (const Removal& removal : leg.unwinding.removals) {
             choices_.push_back(choices_for(leg, removal));
             for (const std::size_t pass : removal.passes)
@@ -173,13 +186,20 @@ auto demerit_of(const Trial& trial) {
     return std::tuple(residuals, trial.failed.size(), cost_of(trial.placings));
 }
 
-Trial best_of_few(const Brief& brief, const std::vector<Cut>& cuts, Rules rules, Order order) {
+bool is_worth_bettering(const Trial& trial, const proof::Budget& budget) {
+    return trial.failed.empty() ? budget.affords_saving(trial.setups_added) : budget.affords_another_run();
+}
+
+Trial best_of_few(const Brief& brief, const std::vector<Cut>& cuts, Grounds& grounds, Rules rules,
+                  Order order) {
+    proof::Budget& budget = grounds.cutting.budget;
     std::optional<Trial> best;
     for (int retries = 0;; ++retries) {
+        if (order == Order::fixed) budget.renew();
         Prover prover(brief, cuts, std::move(rules), order);
         Trial trial;
         try {
-            trial = prover.trial();
+            trial = prover.trial(grounds);
         } catch (const Refusal&) {
             if (!best) throw;
             return std::move(*best);
@@ -187,9 +207,10 @@ Trial best_of_few(const Brief& brief, const std::vector<Cut>& cuts, Rules rules,
         rules = trial.rules;
         // Cuts that fail are slow to give up on, so those are tried again only while it helps.
         const bool is_better = !best || demerit_of(trial) < demerit_of(*best);
-        const bool is_dear = !trial.failed.empty() && trial.legs.back().unwinding.was_cut_short;
-        const bool goes_on = prover.could_do_better() &&
-                             (order == Order::fixed || (!is_dear && (is_better || trial.failed.empty())));
+        const bool goes_on =
+            prover.could_do_better() &&
+            (order == Order::fixed ||
+             (is_worth_bettering(is_better ? trial : *best, budget) && (is_better || trial.failed.empty())));
         if (is_better) best = std::move(trial);
         if (!goes_on || retries == most_retries) return std::move(*best);
     }
@@ -197,11 +218,13 @@ Trial best_of_few(const Brief& brief, const std::vector<Cut>& cuts, Rules rules,
 
 }  // namespace
 
-Trial best_trial(const Brief& brief, const Job& job, const std::vector<std::string>& order) {
+Trial best_trial(const Brief& brief, const Job& job, const std::vector<std::string>& order, double effort) {
     const std::vector<Wait> asked = waits_asked(brief.recognition, job.cuts, order);
-    Trial free = best_of_few(brief, job.cuts, first_rules(brief, job.cuts), Order::preferred);
-    if (!free.is_as_planned && !free.legs.back().unwinding.was_cut_short) {
-        Trial hasty = best_of_few(brief, job.cuts, first_rules(brief, job.cuts), Order::hasty);
+    Grounds grounds(brief, effort);
+    const Rules first = first_rules(brief, job.cuts);
+    Trial free = best_of_few(brief, job.cuts, grounds, first, Order::preferred);
+    if (!free.is_as_planned && is_worth_bettering(free, grounds.cutting.budget)) {
+        Trial hasty = best_of_few(brief, job.cuts, grounds, first, Order::hasty);
         if (demerit_of(hasty) < demerit_of(free)) free = std::move(hasty);
     }
     if (asked.empty()) return free;
@@ -212,7 +235,7 @@ Trial best_trial(const Brief& brief, const Job& job, const std::vector<std::stri
     check_precedence(brief.recognition, job.cuts, asked, rules.waits);
     append(rules.waits, asked);
     rules.waits = without_cycles(std::move(rules.waits));
-    Trial fixed = best_of_few(brief, job.cuts, std::move(rules), Order::fixed);
+    Trial fixed = best_of_few(brief, job.cuts, grounds, std::move(rules), Order::fixed);
     check_outcome(brief.recognition, job.cuts, fixed, free);
     return fixed;
 }
