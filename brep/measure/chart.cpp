@@ -1,5 +1,7 @@
 #include "brep/measure/chart.h"
 
+#include "brep/refusal.h"
+
 namespace unmill {
 namespace {
 
@@ -127,8 +129,13 @@ std::pair<Chart::Piece, Chart::Piece> Chart::split(const Piece& piece) const {
 }
 
 /// A piece that goes far round the surface may have been unwrapped the wrong way, so it is traced in halves.
-void Chart::add(const Piece& piece, int depth) {
+void Chart::add(const Piece& piece, int depth, std::size_t first) {
     constexpr int deepest = 24;
+    // A pole costs a piece or two at each depth. Along the core of a thin tube, no piece is ever short.
+    constexpr std::size_t most_pieces = 500;
+    if (depth == 0) first = pieces_.size();
+    if (pieces_.size() > first + most_pieces)
+        throw Refusal(RefusalKind::invalid_solid, "a face is thinner than the gap between it and its edge");
     constexpr double longest_share = 0.2;
     const Vec2 reach = (piece.to - piece.from).cwiseAbs() + piece.slack;
     const bool too_long = (space_.u_wraps && reach.x() > longest_share * space_.u.length()) ||
@@ -144,8 +151,8 @@ void Chart::add(const Piece& piece, int depth) {
         return;
     }
     const double middle = (piece.start + piece.end) / 2;
-    add(piece_of(piece.edge, piece.start, middle, piece.from), depth + 1);
-    add(piece_of(piece.edge, middle, piece.end, pieces_.back().to), depth + 1);
+    add(piece_of(piece.edge, piece.start, middle, piece.from), depth + 1, first);
+    add(piece_of(piece.edge, middle, piece.end, pieces_.back().to), depth + 1, first);
 }
 
 void Chart::bridge(const Vec2& from, const Vec2& to) {

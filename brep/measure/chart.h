@@ -51,7 +51,8 @@ public:
 private:
     void trace(LoopId loop);
     void trace(HalfedgeId side, std::optional<Vec2>& position);
-    void add(const Piece& piece, int depth);
+    /// `first` is the place of the first piece that the undivided one gives.
+    void add(const Piece& piece, int depth, std::size_t first = 0);
     void bridge(const Vec2& from, const Vec2& to);
     Piece piece_of(EdgeId edge, double start, double end, const Vec2& from,
                    const std::optional<Vec2>& to = {}) const;

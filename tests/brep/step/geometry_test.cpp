@@ -138,6 +138,19 @@ TEST_CASE("splines with implied knots are read") {
     }
 }
 
+TEST_CASE("an edge along the core of a tube that is thinner than the tolerance is refused") {
+    for (const char* tube : {"1.E-4", "1.E-9", "1.E-320"}) {
+        StepText step;
+        const auto frame = step.frame({0, -0.001, 2}, {0, -0.001, 1}), vertex = step.vertex({1, -0.001, 2});
+        const auto rim = step.edge(vertex, vertex, step.add(fmt::format("CIRCLE('',{},1.)", frame)));
+        const auto torus = step.add(fmt::format("TOROIDAL_SURFACE('',{},-1.,{})", frame, tube));
+        const auto plane = step.add(fmt::format("PLANE('',{})", frame));
+        step.representation(
+            {step.solid({step.face(torus, {{rim}}), step.face(plane, {{"-" + rim}}, false)})});
+        check_refused(step.text(), RefusalKind::invalid_solid, "thinner than the gap");
+    }
+}
+
 TEST_CASE("a cone may be in degrees, and used beyond its apex") {
     StepText step;
     const Reference cone = step.add(fmt::format("CONICAL_SURFACE('',{},1.,45.)", step.frame({0, 0, 4})));
