@@ -56,7 +56,8 @@ TEST_CASE("a faulty tool list is refused with its line and the cause") {
     CHECK(refusal_of(drill) == "t.toml:2: this drill has no diameter");
     CHECK(refusal_of(drill + "diameter = -1") == "t.toml:4: diameter must be above zero, not -1");
     CHECK(refusal_of(drill + "diameter = 1\nraech = 2").ends_with("did you mean \"reach\"?"));
-    CHECK(refusal_of(drill + "diameter = {from = 1, to = 1e9, step = 1e-9}").ends_with("sizes"));
+    CHECK(refusal_of(drill + "diameter = {from = 1, to = 1e9, step = 1e-9}")
+              .starts_with("t.toml:4: the limit on the tools"));
     CHECK(refusal_of(drill + "diameter = nan").ends_with("finite number"));
 }
 
