@@ -32,7 +32,7 @@ find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
 
 # Fused multiply-adds would make results differ from one processor to the next.
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno -fno-trapping-math)
 if(UNMILL_WERROR)
     add_compile_options(-Werror)
 endif()

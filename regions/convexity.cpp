@@ -1,4 +1,5 @@
 #include "regions/convexity.h"
+#include "brep/parallel.h"
 
 namespace unmill {
 
@@ -71,8 +72,10 @@ Convexity convexity_of(const Solid& solid) {
     Convexity convexity;
     convexity.edges.resize(solid.all<Edge>().capacity());
     convexity.bends.resize(solid.all<Face>().capacity());
-    for (const EdgeId edge : solid.edges()) convexity.edges[edge] = convexity_of(solid, edge);
-    for (const FaceId face : solid.faces()) convexity.bends[face] = bend_of(solid, face);
+    for_each_in_parallel(solid.all<Edge>(), Effort::microsecond,
+                         [&](EdgeId edge) { convexity.edges[edge] = convexity_of(solid, edge); });
+    for_each_in_parallel(solid.all<Face>(), Effort::microsecond,
+                         [&](FaceId face) { convexity.bends[face] = bend_of(solid, face); });
     return convexity;
 }
 

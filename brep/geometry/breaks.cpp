@@ -3,6 +3,7 @@
 #include "brep/geometry/intersection/branch.h"
 #include "brep/geometry/surface.h"
 #include "brep/overloaded.h"
+#include "brep/tolerance.h"
 
 namespace unmill {
 namespace {
@@ -29,14 +30,15 @@ std::vector<double> even_breaks(Interval range, double step) {
 /// About the angle through which `count` poles, `stride` apart, turn.
 double turning(const Pole* poles, std::size_t stride, int count) {
     double turn = 0;
-    Vec3 heading = Vec3::Zero(), from = position_of(*poles);
-    for (int i = 1; i < count; ++i) {
-        const Vec3 to = position_of(poles[i * stride]);
-        if (to == from) continue;
-        const Vec3 next = (to - from).normalized();
-        if (!heading.isZero()) turn += (next - heading).norm();
+    std::optional<Vec3> heading;
+    for (const Pole* from = poles; --count > 0; from += stride) {
+        const Pole& to = from[stride];
+        const Vec3 leg = (from->w() * to - to.w() * *from).head<3>();
+        const double length = leg.norm();
+        if (length <= Tolerance::roundoff * to.w() * from->w()) continue;
+        const Vec3 next = 1 / length * leg;
+        if (heading) turn += (next - *heading).norm();
         heading = next;
-        from = to;
     }
     return turn;
 }
@@ -49,7 +51,9 @@ std::vector<double> spline_breaks(const SplineBasis& basis, Interval range, Turn
     const Interval domain = basis.domain();
     const double* first = basis.knots.data() + basis.degree;
     const double* last = basis.knots.data() + basis.pole_count();
-    std::vector<double> cuts{range.low};
+    std::vector<double> cuts;
+    cuts.reserve(2 * spans.size());
+    cuts.push_back(range.low);
     for (std::size_t i = 1; i < spans.size(); ++i) {
         const Interval piece{spans[i - 1], spans[i]};
         const double t =

@@ -1,5 +1,8 @@
 #include "brep/geometry/curve.h"
 
+#include <array>
+#include <utility>
+
 #include "brep/geometry/intersection/branch.h"
 #include "brep/geometry/roots.h"
 #include "brep/geometry/spline_point.h"
@@ -20,29 +23,38 @@ CurvePoint on_ellipse(const Frame& frame, double x_radius, double y_radius, doub
     return in_plane(frame, point, {-x_radius * sin, y_radius * cos}, -point);
 }
 
-/// Calls `visit` at each break, and wherever `slope`, which gives a value and its derivative, changes sign.
-template <class Slope, class Visit>
+/// Calls `visit` at each break, and wherever one of some slopes changes sign. `slope` gives the value and the
+/// derivative of the one with an index.
+template <int Slopes, class Slope, class Visit>
 void for_each_extreme(const Curve& curve, Interval range, Slope slope, Visit visit) {
-    double start = range.low, start_slope = 0;
+    double start = range.low;
+    std::array<double, Slopes> start_slopes{};
     for (const double end : breaks_of(curve, range)) {
         const CurvePoint at = evaluate(curve, end);
-        const double end_slope = slope(at).x();
         visit(end, at.point);
-        if (start_slope * end_slope < 0) {
+        for (int i = 0; i < Slopes; ++i) {
+            const double end_slope = slope(at, i).x();
+            if (std::exchange(start_slopes[i], end_slope) * end_slope >= 0) continue;
             const double t =
-                root_in({start, end}, end_slope > 0, [&](double s) { return slope(evaluate(curve, s)); });
+                root_in({start, end}, end_slope > 0, [&](double s) { return slope(evaluate(curve, s), i); });
             visit(t, point_at(curve, t));
         }
         start = end;
-        start_slope = end_slope;
     }
+}
+
+Vec2 slope_along(const CurvePoint& at, const Vec3& direction) {
+    // A curve that is level to within noise has no extremes worth finding.
+    const double slope = direction.dot(at.first);
+    const bool level = slope * slope <= Tolerance::roundoff * Tolerance::roundoff * at.first.squaredNorm();
+    return {level ? 0 : slope, direction.dot(at.second)};
 }
 
 double search_nearest(const Curve& curve, const Vec3& point, Interval range) {
     double best = range.low, least = infinity;
-    for_each_extreme(
+    for_each_extreme<1>(
         curve, range,
-        [&](const CurvePoint& at) {
+        [&](const CurvePoint& at, int /*index*/) {
             const Vec3 away = at.point - point;
             return Vec2(away.dot(at.first), at.first.squaredNorm() + away.dot(at.second));
         },
@@ -55,19 +67,38 @@ double search_nearest(const Curve& curve, const Vec3& point, Interval range) {
     return best;
 }
 
-Interval ellipse_extent(const Frame& frame, double x_radius, double y_radius, Interval range,
-                        const Vec3& direction) {
-    const double centre = direction.dot(frame.origin);
-    const double a = x_radius * direction.dot(frame.x), b = y_radius * direction.dot(frame.y);
-    const double amplitude = std::sqrt(a * a + b * b);
-    if (range.length() >= full_turn || amplitude == 0) return {centre - amplitude, centre + amplitude};
-    Interval extent;
-    for (const double t : {range.low, range.high}) extent.extend(centre + a * std::cos(t) + b * std::sin(t));
-    const double crest = std::atan2(b, a);
-    if (range.contains(unwrapped(crest, range.middle(), full_turn))) extent.extend(centre + amplitude);
-    if (range.contains(unwrapped(crest + pi, range.middle(), full_turn))) extent.extend(centre - amplitude);
-    return extent;
-}
+/// A part of a circle or an ellipse.
+class EllipticArc {
+public:
+    static std::optional<EllipticArc> of(const Curve& curve, Interval range) {
+        if (const auto* circle = std::get_if<Circle>(&curve))
+            return EllipticArc(circle->frame, {circle->radius, circle->radius}, range);
+        if (const auto* ellipse = std::get_if<Ellipse>(&curve))
+            return EllipticArc(ellipse->frame, {ellipse->x_radius, ellipse->y_radius}, range);
+        return std::nullopt;
+    }
+
+    Interval extent(const Vec3& direction) const {
+        const double centre = direction.dot(frame_->origin);
+        const Vec2 crest = radii_.cwiseProduct(Vec2(direction.dot(frame_->x), direction.dot(frame_->y)));
+        const double amplitude = crest.norm(), middle = crest.dot(middle_),
+                     to_ends = std::abs(cross(crest, middle_) * half_.y());
+        // A crest is on the arc if it is nearer to the middle than the ends are.
+        return {centre + (-middle >= amplitude * half_.x() ? -amplitude : middle * half_.x() - to_ends),
+                centre + (middle >= amplitude * half_.x() ? amplitude : middle * half_.x() + to_ends)};
+    }
+
+private:
+    EllipticArc(const Frame& frame, const Vec2& radii, Interval range) : frame_(&frame), radii_(radii) {
+        if (range.length() >= full_turn) return;
+        middle_ = {std::cos(range.middle()), std::sin(range.middle())};
+        half_ = {std::cos(range.length() / 2), std::sin(range.length() / 2)};
+    }
+
+    const Frame* frame_;
+    Vec2 radii_;
+    Vec2 middle_{1, 0}, half_{-1, 0};  ///< Cosines and sines: of the middle, and of half the sweep.
+};
 
 }  // namespace
 
@@ -98,6 +129,8 @@ CurvePoint evaluate(const Curve& curve, double t) {
 Vec3 point_at(const Curve& curve, double t) {
     if (const auto* line = std::get_if<Line>(&curve)) return line->origin + t * line->direction;
     if (const auto* spline = std::get_if<NurbsCurve>(&curve)) return spline_point(*spline, t);
+    if (const auto* circle = std::get_if<Circle>(&curve))
+        return circle->frame.origin + circle->radius * circle->frame.radial(t);
     return evaluate(curve, t).point;
 }
 
@@ -149,27 +182,35 @@ double parameter_of(const Curve& curve, const Vec3& point, Interval range) {
 }
 
 Interval extent_of(const Curve& curve, Interval range, const Vec3& direction) {
-    if (const auto* circle = std::get_if<Circle>(&curve))
-        return ellipse_extent(circle->frame, circle->radius, circle->radius, range, direction);
-    if (const auto* ellipse = std::get_if<Ellipse>(&curve))
-        return ellipse_extent(ellipse->frame, ellipse->x_radius, ellipse->y_radius, range, direction);
+    if (const auto arc = EllipticArc::of(curve, range)) return arc->extent(direction);
     Interval extent;
     if (const auto* line = std::get_if<Line>(&curve)) {
         for (const double t : {range.low, range.high})
             extent.extend(direction.dot(line->origin) + t * direction.dot(line->direction));
         return extent;
     }
-    for_each_extreme(
-        curve, range,
-        [&](const CurvePoint& at) {
-            // A curve that is level to within noise has no extremes worth finding.
-            const double slope = direction.dot(at.first);
-            const bool level =
-                slope * slope <= Tolerance::roundoff * Tolerance::roundoff * at.first.squaredNorm();
-            return Vec2(level ? 0 : slope, direction.dot(at.second));
-        },
+    for_each_extreme<1>(
+        curve, range, [&](const CurvePoint& at, int /*index*/) { return slope_along(at, direction); },
         [&](double /*t*/, const Vec3& point) { extent.extend(direction.dot(point)); });
     return extent;
+}
+
+Box box_of(const Curve& curve, Interval range) {
+    Box box;
+    if (const auto arc = EllipticArc::of(curve, range)) {
+        for (int i = 0; i < 3; ++i) {
+            const Interval extent = arc->extent(Vec3::Unit(i));
+            box.min()[i] = extent.low;
+            box.max()[i] = extent.high;
+        }
+    } else if (std::holds_alternative<Line>(curve)) {
+        box.extend(point_at(curve, range.low)).extend(point_at(curve, range.high));
+    } else {
+        for_each_extreme<3>(
+            curve, range, [](const CurvePoint& at, int axis) { return slope_along(at, Vec3::Unit(axis)); },
+            [&](double /*t*/, const Vec3& point) { box.extend(point); });
+    }
+    return box;
 }
 
 Curve transformed(const Curve& curve, const Transform& motion) {

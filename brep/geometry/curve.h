@@ -64,6 +64,9 @@ std::vector<double> breaks_of(const Curve& curve, Interval range);
 /// The exact range of `direction . point` over `range`.
 Interval extent_of(const Curve& curve, Interval range, const Vec3& direction);
 
+/// The tightest box round the curve over `range`.
+Box box_of(const Curve& curve, Interval range);
+
 Curve transformed(const Curve& curve, const Transform& motion);
 
 }  // namespace unmill

@@ -10,35 +10,34 @@
 namespace unmill {
 namespace {
 
+/// The last knot of the domain that is at or before `t`, and starts a span. The search has no branch to
+/// mispredict.
+const double* span_at(const SplineBasis& basis, double t) {
+    const double* span = basis.knots.data() + basis.degree;
+    const double end = basis.knots[basis.pole_count()];
+    t = std::max(t, *span);
+    for (std::size_t count = basis.pole_count() - basis.degree; count > 1; count -= count / 2) {
+        const double knot = span[count / 2];
+        span += count / 2 * (static_cast<std::size_t>(knot <= t) & static_cast<std::size_t>(knot < end));
+    }
+    return span;
+}
+
 /// The basis functions that are not zero at one parameter, and their derivatives.
 template <int Derivatives>
 class BasisValues {
 public:
-    using Row = std::array<double, SplineBasis::highest_degree + 1>;
-
     BasisValues(const SplineBasis& basis, double t) {
-        const Interval domain = basis.domain();
-        if (basis.wraps && !domain.contains(t)) t = unwrapped(t, domain.middle(), domain.length());
-        const double* knots = basis.knots.data();
-        const double* first = knots + basis.degree;
-        const double* last = knots + basis.pole_count();
-        const double inside = domain.clamp(t);
-        span_ = (inside < domain.high ? std::upper_bound(first, last, inside)
-                                      : std::lower_bound(first, last, inside)) -
-                1;
-        first_pole_ = span_ - first;
-
-        // The derivative of order k comes from the functions of degree k lower.
-        rows_[0][0] = 1;
-        for (int order = basis.degree + 1; order <= Derivatives; ++order) rows_[order].fill(0);
-        for (int degree = 1; degree <= basis.degree; ++degree) {
-            if constexpr (Derivatives > 0) {
-                const int branching = basis.degree - degree + 1;
-                if (branching <= Derivatives) std::copy_n(rows_[0].begin(), degree, rows_[branching].begin());
-                for (int order = branching; order <= std::min(Derivatives, basis.degree); ++order)
-                    differentiate(rows_[order], degree);
-            }
-            raise(rows_[0], degree, t);
+        if (const Interval domain = basis.domain(); basis.wraps && !domain.contains(t))
+            t = unwrapped(t, domain.middle(), domain.length());
+        const double* span = span_at(basis, t);
+        first_pole_ = span - basis.knots.data() - basis.degree;
+        // With a constant degree the loops unroll, and the values stay in registers.
+        switch (basis.degree) {
+            case 1: compute(span, t, std::integral_constant<int, 1>()); break;
+            case 2: compute(span, t, std::integral_constant<int, 2>()); break;
+            case 3: compute(span, t, std::integral_constant<int, 3>()); break;
+            default: compute(span, t, basis.degree); break;
         }
     }
 
@@ -46,28 +45,36 @@ public:
     double operator()(int order, int i) const { return rows_[order][i]; }
 
 private:
-    void raise(Row& row, int degree, double t) const {
-        double carried = 0;
-        for (int i = 0; i < degree; ++i) {
-            const double left = span_[i + 1 - degree], right = span_[i + 1];
-            const double share = row[i] / (right - left);
-            row[i] = carried + (right - t) * share;
-            carried = (t - left) * share;
+    using Row = std::array<double, SplineBasis::highest_degree + 1>;
+
+    /// The derivative of order k comes from that of order k - 1 and one degree lower.
+    template <class Degree>
+    void compute(const double* span, double t, Degree given) {
+        const int highest = given;
+        std::array<Row, Derivatives + 1>& rows = rows_;
+        for (int order = 0; order <= Derivatives; ++order) rows[order][0] = order == 0 ? 1 : 0;
+#pragma GCC unroll 3
+        for (int degree = 1; degree <= highest; ++degree) {
+            const int orders = Derivatives - (highest - degree);
+            std::array<double, Derivatives + 1> carried{};
+#pragma GCC unroll 3
+            for (int i = 0; i < degree; ++i) {
+                const double left = span[i + 1 - degree], right = span[i + 1], scale = 1 / (right - left);
+#pragma GCC unroll 2
+                for (int order = Derivatives; order > 0; --order) {
+                    if (order > orders) continue;
+                    const double share = degree * scale * rows[order - 1][i];
+                    rows[order][i] = carried[order] - share;
+                    carried[order] = share;
+                }
+                const double share = scale * rows[0][i];
+                rows[0][i] = carried[0] + (right - t) * share;
+                carried[0] = (t - left) * share;
+            }
+            for (int order = 0; order <= Derivatives; ++order) rows[order][degree] = carried[order];
         }
-        row[degree] = carried;
     }
 
-    void differentiate(Row& row, int degree) const {
-        double carried = 0;
-        for (int i = 0; i < degree; ++i) {
-            const double share = degree * row[i] / (span_[i + 1] - span_[i + 1 - degree]);
-            row[i] = carried - share;
-            carried = share;
-        }
-        row[degree] = carried;
-    }
-
-    const double* span_;
     std::size_t first_pole_;
     std::array<Row, Derivatives + 1> rows_;
 };
@@ -126,7 +133,9 @@ NurbsSurface turned_a_quarter(const NurbsSurface& surface) {
 
 std::vector<double> SplineBasis::breaks(Interval range) const {
     const Interval period = domain();
-    std::vector<double> cuts{range.low};
+    std::vector<double> cuts;
+    cuts.reserve(pole_count() - degree + 2);
+    cuts.push_back(range.low);
     const int first_lap =
         wraps ? static_cast<int>(std::floor((range.low - period.low) / period.length())) : 0;
     const int last_lap =

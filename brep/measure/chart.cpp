@@ -36,6 +36,19 @@ bool may_have_poles(const Surface& surface) {
     return std::holds_alternative<Cone>(surface) || !is_analytic(surface);
 }
 
+constexpr double probe = 0.4;  // off the middle, where an S-shaped piece would cross its chord
+
+/// `between` is the piece's point at `probe`.
+Vec2 slack_of(const Vec2& from, const Vec2& between, const Vec2& to) {
+    return 2 * (between - from - probe * (to - from)).cwiseAbs();
+}
+
+bool is_exactly_about(const Circle& circle, const Axis& axis) {
+    const double astray =
+        axis.distance_to(circle.frame.origin) + circle.radius * circle.frame.z.cross(axis.direction).norm();
+    return astray <= Tolerance::finest / 100 && circle.radius > Tolerance::coarsest;
+}
+
 int periods_between(double from, double to, Interval period) {
     return static_cast<int>(std::lround((to - from) / period.length()));
 }
@@ -53,6 +66,10 @@ Chart::Chart(const Solid& solid, FaceId face)
         if (std::ranges::all_of(solid.halfedges_of(face), is_seam)) return;
     }
     for (const LoopId loop : solid.loops_of(face)) trace(loop);
+    for (const Piece& piece : pieces_) {
+        span_.extend(Vec2(piece.from.cwiseMin(piece.to) - piece.slack));
+        span_.extend(Vec2(piece.from.cwiseMax(piece.to) + piece.slack));
+    }
 }
 
 void Chart::trace(LoopId loop) {
@@ -98,11 +115,50 @@ void Chart::trace(HalfedgeId side, std::optional<Vec2>& position) {
         if (position && space_.u_wraps) from.x() = unwrapped(from.x(), position->x(), space_.u.length());
     }
     if (position) bridge(*position, from);
-    for (std::size_t i = 0; i < count; ++i) {
-        add(piece_of(edge, cut(i), cut(i + 1), from), 0);
-        from = pieces_.back().to;
+    if (!trace_evenly({edge, cut(0), cut(count), from, from}, count)) {
+        for (std::size_t i = 0; i < count; ++i) {
+            add(piece_of(edge, cut(i), cut(i + 1), from), 0);
+            from = pieces_.back().to;
+        }
     }
-    position = from;
+    position = pieces_.back().to;
+}
+
+/// Most curved edges are circles in a plane or round an axis, whose pieces follow from one another. Returns
+/// false, and adds nothing, for any other edge.
+bool Chart::trace_evenly(const Piece& whole, std::size_t count) {
+    const auto* circle = std::get_if<Circle>(&solid_->curve_of(whole.edge));
+    if (circle == nullptr) return false;
+    const double step = (whole.end - whole.start) / static_cast<double>(count);
+    Piece piece{whole.edge, whole.start, whole.start, whole.from, whole.from};
+    const auto advance = [&](std::size_t i, const Vec2& to) {
+        const double end = i == count ? whole.end : whole.start + static_cast<double>(i) * step;
+        piece = pieces_.emplace_back(Piece{whole.edge, piece.end, end, piece.to, to});
+    };
+    if (const auto* plane = std::get_if<Plane>(&surface())) {
+        const Frame& frame = plane->frame;
+        const Vec2 centre = frame.local(circle->frame.origin).head<2>();
+        Eigen::Matrix2d spokes;
+        spokes << frame.local_direction(circle->frame.x).head<2>(),
+            frame.local_direction(circle->frame.y).head<2>();
+        spokes *= circle->radius;
+        const Eigen::Matrix2d turn = Eigen::Rotation2Dd(step).toRotationMatrix();
+        const Eigen::Matrix2d to_probe = Eigen::Rotation2Dd(probe * step).toRotationMatrix();
+        Vec2 heading(std::cos(whole.start), std::sin(whole.start));
+        for (std::size_t i = 1; i <= count; ++i) {
+            const Vec2 between = centre + spokes * (to_probe * heading);
+            heading = turn * heading;
+            advance(i, centre + spokes * heading);
+            pieces_.back().slack = slack_of(piece.from, between, piece.to);
+        }
+        return true;
+    }
+    const std::optional<Axis> axis = is_analytic(surface()) ? axis_of(surface()) : std::nullopt;
+    if (!axis || !is_exactly_about(*circle, *axis)) return false;
+    const double sense = circle->frame.z.dot(axis->direction) > 0 ? 1 : -1;
+    for (std::size_t i = 1; i <= count; ++i)
+        advance(i, whole.from + Vec2(sense * static_cast<double>(i) * step, 0));
+    return true;
 }
 
 Chart::Piece Chart::piece_of(EdgeId edge, double start, double end, const Vec2& from,
@@ -114,10 +170,9 @@ Chart::Piece Chart::piece_of(EdgeId edge, double start, double end, const Vec2& 
     if (std::holds_alternative<Line>(curve) && is_analytic(surface()))
         return {edge, start, end, from, at(end, from)};
 
-    constexpr double probe = 0.4;  // off the middle, where an S-shaped piece would cross its chord
     const Vec2 between = at(start + probe * (end - start), to ? Vec2(from + probe * (*to - from)) : from);
     const Vec2 last = to ? *to : at(end, from + (between - from) / probe);
-    return {edge, start, end, from, last, 2 * (between - from - probe * (last - from)).cwiseAbs()};
+    return {edge, start, end, from, last, slack_of(from, between, last)};
 }
 
 std::pair<Chart::Piece, Chart::Piece> Chart::split(const Piece& piece) const {
@@ -170,15 +225,6 @@ bool Chart::closes_above() const {
     if (!space_.u_wraps || !std::isfinite(space_.v.length())) return false;
     const auto girth = [&](double v) { return evaluate(surface(), {space_.u.middle(), v}).du.norm(); };
     return girth(space_.v.high) <= pinched * girth(space_.v.middle());
-}
-
-Eigen::AlignedBox2d Chart::span() const {
-    Eigen::AlignedBox2d box;
-    for (const Piece& piece : pieces_) {
-        box.extend(Vec2(piece.from.cwiseMin(piece.to) - piece.slack));
-        box.extend(Vec2(piece.from.cwiseMax(piece.to) + piece.slack));
-    }
-    return box;
 }
 
 }  // namespace unmill

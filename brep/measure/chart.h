@@ -43,7 +43,7 @@ public:
     /// Whether the surface closes above the highest v, so that loops may bound it from outside.
     bool closes_above() const;
     /// The range of the parameters over the pieces.
-    Eigen::AlignedBox2d span() const;
+    const Eigen::AlignedBox2d& span() const { return span_; }
 
     /// The two halves of a piece of an edge.
     std::pair<Piece, Piece> split(const Piece& piece) const;
@@ -51,6 +51,7 @@ public:
 private:
     void trace(LoopId loop);
     void trace(HalfedgeId side, std::optional<Vec2>& position);
+    bool trace_evenly(const Piece& whole, std::size_t count);
     /// `first` is the place of the first piece that the undivided one gives.
     void add(const Piece& piece, int depth, std::size_t first = 0);
     void bridge(const Vec2& from, const Vec2& to);
@@ -63,6 +64,7 @@ private:
     ParameterSpace space_;
     std::vector<Piece> pieces_;
     std::vector<Lap> laps_;
+    Eigen::AlignedBox2d span_;
     int net_turns_ = 0;
 };
 

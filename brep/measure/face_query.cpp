@@ -32,54 +32,82 @@ Vec2 spread(int index) {
     return point - Vec2(point.array().floor());
 }
 
+Box box_round(const Chart& chart, const Frame& plane) {
+    Box box;
+    for (const Chart::Piece& piece : chart.pieces()) {
+        const Vec3 start = plane.world({piece.from.x(), piece.from.y(), 0});
+        if (piece.slack.isZero(0)) {
+            box.extend(start);
+            continue;
+        }
+        const Vec3 end = plane.world({piece.to.x(), piece.to.y(), 0});
+        const Vec3 room = piece.slack.x() * plane.x.cwiseAbs() + piece.slack.y() * plane.y.cwiseAbs();
+        box.extend(Box(start.cwiseMin(end) - room, start.cwiseMax(end) + room));
+    }
+    return box;
+}
+
 }  // namespace
 
 FaceQuery::FaceQuery(const Solid& solid, FaceId face) : face_(face), trim_(solid, face) {
-    if (!is_analytic(chart().surface())) {
-        box_ = patchwork_.emplace(chart()).box();
-    } else if (const auto* plane = std::get_if<Plane>(&chart().surface())) {
-        for (const Chart::Piece& piece : chart().pieces()) {
-            const Vec3 point = plane->frame.world({piece.from.x(), piece.from.y(), 0});
-            if (piece.slack.isZero(0)) {
-                box_.extend(point);
-                continue;
-            }
-            const Vec3 end = plane->frame.world({piece.to.x(), piece.to.y(), 0});
-            const Vec3 room =
-                piece.slack.x() * plane->frame.x.cwiseAbs() + piece.slack.y() * plane->frame.y.cwiseAbs();
-            box_.extend(Box(point.cwiseMin(end) - room, point.cwiseMax(end) + room));
-        }
+    if (const auto* plane = std::get_if<Plane>(&chart().surface())) {
+        box_ = box_round(chart(), plane->frame);
     } else {
-        for (int i = 0; i < 3; ++i) {
-            const Interval range = extent(Vec3::Unit(i));
-            box_.min()[i] = range.low;
-            box_.max()[i] = range.high;
-        }
+        box_ = is_analytic(chart().surface()) ? analytic_box() : patchwork_.emplace(chart()).box();
     }
     if (box_.isEmpty()) return;
     box_.min().array() -= solid.tolerance().length();
     box_.max().array() += solid.tolerance().length();
 }
 
+Box FaceQuery::analytic_box() const {
+    const Solid& solid = chart().solid();
+    Box box;
+    for (const LoopId loop : solid.loops_of(face_)) {
+        for (const HalfedgeId side : solid.halfedges_of(loop)) {
+            const Edge& edge = solid[edge_of(side)];
+            box.extend(solid[solid.origin(side)].point);
+            if (!std::holds_alternative<Line>(solid[edge.curve]))
+                box.extend(box_of(solid[edge.curve], edge.range));
+        }
+    }
+    if (std::holds_alternative<Cylinder>(chart().surface())) return box;
+    for (int i = 0; i < 3; ++i) {
+        box.min()[i] = -crest(-Vec3::Unit(i), -box.min()[i]);
+        box.max()[i] = crest(Vec3::Unit(i), box.max()[i]);
+    }
+    return box;
+}
+
 Location FaceQuery::locate(const Vec3& point) const {
     return trim_.locate(parameters_of(chart().surface(), point));
 }
 
+template <class Wanted>
+bool FaceQuery::any_crossing(const Axis& ray, Interval reach, const Wanted& wanted) const {
+    const Surface& surface = chart().surface();
+    if (patchwork_)
+        return std::ranges::any_of(patchwork_->crossings(surface, ray, reach),
+                                   [&](const Patchwork::Crossing& at) { return wanted(at.distance, at.uv); });
+    return std::ranges::any_of(crossings_of(surface, ray, reach), [&](double distance) {
+        return box_.contains(ray.at(distance)) && wanted(distance, parameters_of(surface, ray.at(distance)));
+    });
+}
+
 FaceQuery::Hits FaceQuery::hits(const Axis& ray, Interval reach) const {
     Hits found;
-    const auto keep = [&](double distance, const Vec2& uv) {
-        const Location location = trim_.locate(uv);
-        if (location != Location::outside)
+    any_crossing(ray, reach, [&](double distance, const Vec2& uv) {
+        if (const Location location = trim_.locate(uv); location != Location::outside)
             found.push_back({face_, distance, normal(uv), location == Location::boundary});
-    };
-    const Surface& surface = chart().surface();
-    if (patchwork_) {
-        for (const auto& [distance, uv] : patchwork_->crossings(surface, ray, reach)) keep(distance, uv);
-    } else {
-        for (const double distance : crossings_of(surface, ray, reach))
-            if (box_.contains(ray.at(distance))) keep(distance, parameters_of(surface, ray.at(distance)));
-    }
+        return false;
+    });
     return found;
+}
+
+bool FaceQuery::blocks(const Axis& ray, Interval reach) const {
+    return any_crossing(ray, reach, [&](double /*distance*/, const Vec2& uv) {
+        return trim_.locate(uv) == Location::inside;
+    });
 }
 
 Interval FaceQuery::extent(const Vec3& direction) const {

@@ -29,6 +29,8 @@ public:
     Location locate(const Vec3& point) const;
     /// Where `ray` crosses the face, in no order.
     Hits hits(const Axis& ray, Interval reach) const;
+    /// Whether it crosses the face clear of its edges.
+    bool blocks(const Axis& ray, Interval reach) const;
     /// The exact range of `direction . point` over the face.
     Interval extent(const Vec3& direction) const;
     /// The highest that `direction . point` gets between the face's edges, where that is above `floor`.
@@ -37,6 +39,10 @@ public:
     std::vector<Axis> samples(std::size_t count) const;
 
 private:
+    /// Calls `wanted(distance, uv)` where the ray crosses the surface near the face, until that returns true.
+    template <class Wanted>
+    bool any_crossing(const Axis& ray, Interval reach, const Wanted& wanted) const;
+    Box analytic_box() const;
     Vec3 normal(const Vec2& uv) const { return chart().sense() * normal_at(chart().surface(), uv); }
 
     FaceId face_;

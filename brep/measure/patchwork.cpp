@@ -69,14 +69,32 @@ std::optional<Patchwork::Crossing> pierce(const Surface& surface, const Axis& ra
     return std::nullopt;
 }
 
-Vec2 climb(const Surface& surface, const Vec3& direction, Vec2 uv, Vec2 stride,
-           const Eigen::AlignedBox2d& within) {
+/// Whether the surface does not fall as it leaves by a border of its own. Then what is highest there is on an
+/// edge, or outside the face. A pole is no such border.
+bool rises_to_border(const Surface& surface, const Vec3& direction, const Vec2& uv,
+                     const Eigen::AlignedBox2d& within) {
+    constexpr double pinched = 1e-3;
+    const auto side = [&](int i) { return uv[i] == within.max()[i] ? 1 : uv[i] == within.min()[i] ? -1 : 0; };
+    if (side(0) == 0 && side(1) == 0) return false;
+    const ParameterSpace space = parameter_space(surface);
+    const SurfacePoint at = evaluate(surface, uv);
+    const Vec2 spans = Vec2(at.du.norm(), at.dv.norm()).cwiseProduct(within.sizes());
+    if (spans.minCoeff() <= pinched * spans.maxCoeff()) return false;
+    const auto rises = [&](int i, const Vec3& tangent) {
+        return side(i) != 0 && side(i) * direction.dot(tangent) >= -Tolerance::roundoff * tangent.norm();
+    };
+    return (!space.u_wraps && rises(0, at.du)) || (!space.v_wraps && rises(1, at.dv));
+}
+
+std::optional<Vec2> climb(const Surface& surface, const Vec3& direction, Vec2 uv, Vec2 stride,
+                          const Eigen::AlignedBox2d& within) {
     constexpr int halvings = 16, most_moves = 200;
     double height = direction.dot(point_at(surface, uv));
     for (int halved = 0, moves = 0; halved < halvings && moves < most_moves; ++moves) {
         const Vec2 before = uv;
         for (const Vec2& way : {Vec2(1, 0), Vec2(-1, 0), Vec2(0, 1), Vec2(0, -1)}) {
             const Vec2 next = (uv + way.cwiseProduct(stride)).cwiseMax(within.min()).cwiseMin(within.max());
+            if (next == uv) continue;
             if (const double higher = direction.dot(point_at(surface, next));
                 higher > height + Tolerance::roundoff) {
                 height = higher;
@@ -84,6 +102,7 @@ Vec2 climb(const Surface& surface, const Vec3& direction, Vec2 uv, Vec2 stride,
             }
         }
         if (uv != before) continue;
+        if (halved > 0 && rises_to_border(surface, direction, uv, within)) return std::nullopt;
         stride /= 2;
         ++halved;
     }
@@ -95,7 +114,7 @@ Vec2 climb(const Surface& surface, const Vec3& direction, Vec2 uv, Vec2 stride,
 Patchwork::Patchwork(const Chart& chart) {
     const Surface& surface = chart.surface();
     const ParameterSpace& space = chart.space();
-    const Eigen::AlignedBox2d span = chart.span();
+    const Eigen::AlignedBox2d& span = chart.span();
     // Beyond its loops, a face may reach a pole, or all the rest of a closed surface.
     const bool whole = span.isEmpty() || chart.net_turns() != 0 || chart.closes_above();
     const Interval u = covered({span.min().x(), span.max().x()}, space.u, space.u_wraps, whole);
@@ -124,10 +143,11 @@ Patchwork::Patchwork(const Chart& chart) {
 std::vector<Patchwork::Crossing> Patchwork::crossings(const Surface& surface, const Axis& ray,
                                                       Interval reach) const {
     std::vector<Crossing> found;
+    const RayClipper clipper(ray);
     for (std::size_t i = 0; i < rows_.size(); ++i) {
-        if (clip(rows_[i], ray, reach).empty()) continue;
+        if (!clipper.meets(rows_[i], reach)) continue;
         for (std::size_t j = 0; j + 1 < v_.size(); ++j) {
-            if (clip(cell(i, j), ray, reach).empty()) continue;
+            if (!clipper.meets(cell(i, j), reach)) continue;
             const auto crossing = pierce(surface, ray, {Vec2(u_[i], v_[j]), Vec2(u_[i + 1], v_[j + 1])});
             if (!crossing || !reach.contains(crossing->distance)) continue;
             const auto is_same = [&](const Crossing& other) {
@@ -154,8 +174,9 @@ std::vector<Vec2> Patchwork::summits(const Surface& surface, const Vec3& directi
             // A summit between nodes is less far above the highest of them than the lowest is below.
             const double here = height(i, j);
             if (here < around.high || here + (here - around.low) <= floor + Tolerance::finest) continue;
-            found.push_back(climb(surface, direction, {u_[i], v_[j]},
-                                  Vec2(u_[i1] - u_[i0], v_[j1] - v_[j0]) / 4, within));
+            const Vec2 stride = Vec2(u_[i1] - u_[i0], v_[j1] - v_[j0]) / 4;
+            if (const auto summit = climb(surface, direction, {u_[i], v_[j]}, stride, within))
+                found.push_back(*summit);
         }
     }
     return found;

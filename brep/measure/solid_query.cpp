@@ -1,19 +1,21 @@
 #include "brep/measure/solid_query.h"
 
 #include "brep/geometry/ray.h"
+#include "brep/parallel.h"
 
 namespace unmill {
 
 SolidQuery::SolidQuery(const Solid& solid)
-    : solid_(&solid), ids_(to_vector(solid.faces())), slots_(solid.all<Face>().capacity()) {
-    std::vector<Box> boxes;
-    boxes.reserve(ids_.size());
-    faces_.reserve(ids_.size());
-    for (const FaceId face : ids_) {
-        slots_[face] = static_cast<std::uint32_t>(faces_.size());
-        boxes.push_back(faces_.emplace_back(solid, face).box());
-        box_.extend(boxes.back());
-    }
+    : solid_(&solid),
+      ids_(to_vector(solid.faces())),
+      faces_(ids_.size()),
+      slots_(solid.all<Face>().capacity()) {
+    std::vector<Box> boxes(ids_.size());
+    for_each_in_parallel(ids_.size(), Effort::microsecond, [&](std::size_t slot) {
+        slots_[ids_[slot]] = static_cast<std::uint32_t>(slot);
+        boxes[slot] = faces_[slot].emplace(solid, ids_[slot]).box();
+    });
+    for (const Box& box : boxes) box_.extend(box);
     tree_ = BoxTree(boxes);
 }
 
@@ -38,9 +40,10 @@ Location SolidQuery::locate(const Vec3& point) const {
 
 std::optional<Hit> SolidQuery::first_hit(const Axis& ray, Interval reach) const {
     std::optional<Hit> first;
-    tree_.search([&](const Box& box) { return !clip(box, ray, reach).empty(); },
+    const RayClipper clipper(ray);
+    tree_.search([&](const Box& box) { return clipper.meets(box, reach); },
                  [&](std::uint32_t slot) {
-                     for (const Hit& hit : faces_[slot].hits(ray, reach)) {
+                     for (const Hit& hit : faces_[slot]->hits(ray, reach)) {
                          if (hit.distance > reach.high) continue;
                          first = hit;
                          reach.high = hit.distance;
@@ -52,9 +55,10 @@ std::optional<Hit> SolidQuery::first_hit(const Axis& ray, Interval reach) const 
 
 std::vector<Hit> SolidQuery::hits(const Axis& ray, Interval reach) const {
     std::vector<Hit> found;
-    tree_.search([&](const Box& box) { return !clip(box, ray, reach).empty(); },
+    const RayClipper clipper(ray);
+    tree_.search([&](const Box& box) { return clipper.meets(box, reach); },
                  [&](std::uint32_t slot) {
-                     for (const Hit& hit : faces_[slot].hits(ray, reach)) found.push_back(hit);
+                     for (const Hit& hit : faces_[slot]->hits(ray, reach)) found.push_back(hit);
                      return true;
                  });
     std::ranges::sort(found, {}, &Hit::distance);
@@ -63,9 +67,10 @@ std::vector<Hit> SolidQuery::hits(const Axis& ray, Interval reach) const {
 
 bool SolidQuery::is_blocked(const Axis& ray, Interval reach) const {
     bool blocked = false;
-    tree_.search([&](const Box& box) { return !clip(box, ray, reach).empty(); },
+    const RayClipper clipper(ray);
+    tree_.search([&](const Box& box) { return clipper.meets(box, reach); },
                  [&](std::uint32_t slot) {
-                     blocked = !std::ranges::all_of(faces_[slot].hits(ray, reach), &Hit::on_edge);
+                     blocked = faces_[slot]->blocks(ray, reach);
                      return !blocked;
                  });
     return blocked;

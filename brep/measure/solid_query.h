@@ -12,7 +12,7 @@ public:
     explicit SolidQuery(const Solid& solid);
 
     const Solid& solid() const { return *solid_; }
-    const FaceQuery& operator[](FaceId face) const { return faces_[slots_[face]]; }
+    const FaceQuery& operator[](FaceId face) const { return *faces_[slots_[face]]; }
     /// Holds the solid, though not tightly.
     const Box& box() const { return box_; }
 
@@ -30,8 +30,8 @@ public:
 
 private:
     const Solid* solid_;
-    std::vector<FaceQuery> faces_;
     std::vector<FaceId> ids_;
+    std::vector<std::optional<FaceQuery>> faces_;  ///< All are there, once the threads have made them.
     SideArray<FaceId, std::uint32_t> slots_;
     BoxTree tree_;
     Box box_;

@@ -15,11 +15,17 @@ struct Crossings {
     int count = 0;
     bool on_boundary = false;
 
+    bool is_beside(const Chart::Piece& piece, const Vec2& point) const {
+        const double before = piece.from.x() - point.x(), after = piece.to.x() - point.x();
+        return std::max(std::min(before, after), -std::max(before, after)) > piece.slack.x() + margin.x();
+    }
+
     void add(const Chart::Piece& piece, Vec2 point) {
         const ParameterSpace& space = chart.space();
         const Vec2 middle = (piece.from + piece.to) / 2;
         int laps = 0;
         if (space.u_wraps) point.x() = unwrapped(point.x(), middle.x(), space.u.length());
+        if (is_beside(piece, point)) return;
         if (space.v_wraps) {
             const double v = unwrapped(point.y(), middle.y(), space.v.length());
             laps = static_cast<int>(std::lround((v - point.y()) / space.v.length()));
@@ -41,6 +47,7 @@ struct Crossings {
             const double distance = (arm - along * chord).norm(),
                          stray = piece.slack.cwiseQuotient(margin).norm();
             if (stray > 1 && distance <= 1 + 2 * stray && depth < deepest) {
+                if (add_arc(piece, point)) return;
                 const auto [first, second] = chart.split(piece);
                 add_unwrapped(first, point, laps, depth + 1);
                 add_unwrapped(second, point, laps, depth + 1);
@@ -51,6 +58,22 @@ struct Crossings {
         if ((piece.from.x() > point.x()) == (piece.to.x() > point.x())) return;
         const int above = offset.x() / step.x() * step.y() > offset.y() ? 1 : 0;
         count += (step.x() < 0 ? 1 : -1) * (above + laps);
+    }
+
+    /// An arc in a plane needs no halving: two chords that meet at the point's foot tell the same as it does.
+    bool add_arc(const Chart::Piece& piece, const Vec2& point) {
+        const auto* plane = std::get_if<Plane>(&chart.surface());
+        const auto* circle = std::get_if<Circle>(&chart.solid().curve_of(piece.edge));
+        if (plane == nullptr || circle == nullptr || circle->radius <= 10 * margin.x()) return false;
+        if (!Tolerance::parallel(plane->frame.z, circle->frame.z)) return false;
+        const Vec2 centre = plane->frame.local(circle->frame.origin).head<2>();
+        const Vec2 first = piece.from - centre, last = piece.to - centre, arm = point - centre;
+        const double sweep = cross(first, last);
+        const bool has_foot = cross(first, arm) * sweep > 0 && cross(arm, last) * sweep > 0;
+        const Vec2 foot = has_foot ? Vec2(centre + circle->radius * arm.normalized()) : piece.to;
+        add_unwrapped({EdgeId(), 0, 1, piece.from, foot}, point, 0, 0);
+        if (has_foot) add_unwrapped({EdgeId(), 0, 1, foot, piece.to}, point, 0, 0);
+        return true;
     }
 };
 
@@ -103,7 +126,7 @@ void Trim::index_pieces() {
     constexpr std::size_t fewest_pieces = 48, pieces_per_column = 6, most_columns = 512;
     const std::vector<Chart::Piece>& pieces = chart_.pieces();
     if (pieces.size() < fewest_pieces) return;
-    const Eigen::AlignedBox2d span = chart_.span();
+    const Eigen::AlignedBox2d& span = chart_.span();
     columns_span_ = chart_.space().u_wraps ? chart_.space().u : Interval{span.min().x(), span.max().x()};
     if (columns_span_.length() <= 0) return;
     columns_.resize(std::min(pieces.size() / pieces_per_column, most_columns));
@@ -125,8 +148,10 @@ Location Trim::locate(const Vec2& uv) const {
     const ParameterSpace& space = chart_.space();
     const double tolerance = chart_.solid().tolerance().length();
     Vec2 margin(tolerance, tolerance);
-    if (!std::holds_alternative<Plane>(chart_.surface())) {
-        constexpr double widest_share = 0.01;  // at a pole, any change of u is within the tolerance
+    constexpr double widest_share = 0.01;  // at a pole, any change of u is within the tolerance
+    if (const auto* cylinder = std::get_if<Cylinder>(&chart_.surface())) {
+        margin.x() = std::min(tolerance / cylinder->radius, widest_share * full_turn);
+    } else if (!std::holds_alternative<Plane>(chart_.surface())) {
         const SurfacePoint at = evaluate(chart_.surface(), uv);
         margin = {std::min(tolerance / at.du.norm(), widest_share * space.u.length()),
                   std::min(tolerance / at.dv.norm(), widest_share * space.v.length())};

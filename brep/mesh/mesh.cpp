@@ -4,11 +4,10 @@
 #include "brep/mesh/mesh.h"
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
 
 #include "brep/measure/bounds.h"
 #include "brep/mesh/face_mesh.h"
+#include "brep/parallel.h"
 #include "brep/refusal.h"
 
 namespace unmill {
@@ -27,11 +26,8 @@ FaceMeshes mesh_faces(const Solid& solid, std::vector<FaceId> faces, Wireframe& 
     constexpr int most_rounds = 16;
     FaceMeshes meshes(solid.all<Face>().capacity());
     for (int round = 1; !faces.empty(); ++round) {
-        // Isolated, so that a thread that waits here does not start on other work of the caller's.
-        tbb::this_task_arena::isolate([&] {
-            tbb::parallel_for(std::size_t{0}, faces.size(), [&](std::size_t i) {
-                meshes[faces[i]] = mesh_face(solid, faces[i], wires, chord, round < most_rounds);
-            });
+        for_each_in_parallel(faces.size(), Effort::ten_microseconds, [&](std::size_t i) {
+            meshes[faces[i]] = mesh_face(solid, faces[i], wires, chord, round < most_rounds);
         });
         std::vector<WireLink> coarse;
         for (const FaceId face : faces) {

@@ -4,6 +4,7 @@
 
 #include "brep/step/chains.h"
 #include "brep/step/curves.h"
+#include "brep/step/face_geometry.h"
 #include "brep/step/surfaces.h"
 
 namespace unmill::step {
@@ -44,12 +45,7 @@ private:
     std::size_t size_ = 0;
 };
 
-/// An id and a sense, as one value for a Memo.
-template <class Entity>
-std::uint32_t packed(Id<Entity> id, bool flag) {
-    return 2 * id.index() + (flag ? 1 : 0);
-}
-
+/// Follows the connections. The geometry is only noted, to be decoded afterwards on several threads.
 class FaceReader {
 public:
     explicit FaceReader(const Source& source) : source_(source) {}
@@ -72,7 +68,10 @@ public:
         if (item.type == "BREP_WITH_VOIDS"_kw) read_shells(at, true);
     }
 
-    PatchSet take() { return std::move(work_); }
+    PatchSet take() {
+        read_geometry(source_, geometry_, work_);
+        return std::move(work_);
+    }
 
 private:
     /// Those after the name.
@@ -122,13 +121,13 @@ private:
 
     /// By Euler's formula, with three edges at most vertices.
     void reserve(std::size_t faces) {
-        work_.points.reserve(2 * faces);
+        geometry_.points.reserve(2 * faces);
         work_.strands.reserve(3 * faces);
-        work_.curves.reserve(3 * faces);
+        geometry_.strands.reserve(3 * faces);
         work_.uses.reserve(6 * faces);
         work_.bounds.reserve(2 * faces);
         work_.patches.reserve(faces);
-        work_.surfaces.reserve(faces);
+        geometry_.surfaces.reserve(faces);
         points_.reserve(2 * faces);
         strands_.reserve(3 * faces);
         surfaces_.reserve(faces);
@@ -141,42 +140,15 @@ private:
         Parameters at = parameters(face);
         at.list([&] { read_bound(at.reference(), patch, agrees); });
         Patch& row = work_.patches.edit(patch);
-        if (face.type == "FACE"_kw) {
-            row.surface = work_.surfaces.add(plane_through(first_use, face));
-            return patch;
-        }
-        const Record& record = at.reference();
+        const Record* surface = face.type == "FACE"_kw ? nullptr : &at.reference();
         const auto add_surface = [&] {
-            SurfaceReading reading = read_surface(source_, record, samples_);
-            return packed(work_.surfaces.add(std::move(reading.surface)), reading.reversed);
+            geometry_.surfaces.push_back({&face, surface, first_use, work_.uses.size()});
+            return static_cast<std::uint32_t>(geometry_.surfaces.size() - 1);
         };
-        const bool depends_on_face = may_have_two_sheets(record);
-        if (depends_on_face) sample_from(first_use);
-        const std::uint32_t surface = depends_on_face ? add_surface() : surfaces_.get(record, add_surface);
-        row.surface = SurfaceId(surface / 2);
-        row.reversed = (at.logical() != agrees) != (surface % 2 == 1);
+        const bool depends_on_face = surface == nullptr || may_have_two_sheets(*surface);
+        row.surface = SurfaceId(depends_on_face ? add_surface() : surfaces_.get(*surface, add_surface));
+        row.reversed = surface != nullptr && at.logical() != agrees;
         return patch;
-    }
-
-    void sample_from(std::size_t first_use) {
-        samples_.clear();
-        for (std::size_t i = first_use; i < work_.uses.size(); ++i) {
-            const Strand& strand = work_.strands[work_.uses[i].strand];
-            samples_.push_back(work_.points[work_.start_of(work_.uses[i])]);
-            samples_.push_back(point_at(work_.curves[strand.curve], strand.range.middle()));
-        }
-    }
-
-    Plane plane_through(std::size_t first_use, const Record& face) {
-        sample_from(first_use);
-        Vec3 area = Vec3::Zero();
-        for (std::size_t i = 0; i < samples_.size(); i += 2) {
-            const Vec3& end = work_.points[work_.end_of(work_.uses[first_use + i / 2])];
-            area += (end - samples_[i]).cross(samples_[0] - samples_[i + 1]) +
-                    (samples_[i + 1] - samples_[i]).cross(end - samples_[i]);
-        }
-        if (area.isZero(0)) source_.records.refuse(face, "it has neither a surface nor an area");
-        return {Frame::from(samples_[0], area)};
     }
 
     void read_bound(const Record& record, PatchId patch, bool face_agrees) {
@@ -199,59 +171,52 @@ private:
 
     /// Its edges are its own, until sewing finds their partners.
     void read_polygon(Parameters& at, BoundId bound) {
-        const std::size_t first = work_.points.size();
-        at.list([&] { work_.points.add(take_point(source_, at)); });
-        const std::size_t count = work_.points.size() - first;
+        const std::size_t first = geometry_.points.size();
+        at.list([&] { add_point(at); });
+        const std::size_t count = geometry_.points.size() - first;
         for (std::size_t i = 0; i < count; ++i)
             work_.uses.push_back(
-                {add_line(PointId(first + i), PointId(first + (i + 1) % count)), bound, true});
-    }
-
-    StrandId add_line(PointId start, PointId end) {
-        const Vec3 chord = work_.points[end] - work_.points[start];
-        const Line line{work_.points[start], chord.isZero(0) ? Vec3::UnitX() : chord.normalized()};
-        return work_.strands.add({{start, end}, work_.curves.add(line), {0, chord.norm()}});
+                {add_strand({PointId(first + i), PointId(first + (i + 1) % count)}, {}), bound, true});
     }
 
     void read_use(const Record& oriented, BoundId bound) {
         bool agrees = true;
         const Record& edge = unwrap(oriented, "ORIENTED_EDGE"_kw, 2, agrees);
-        const std::uint32_t strand = strands_.get(edge, [&] { return read_edge(edge); });
-        work_.uses.push_back({StrandId(strand / 2), bound, agrees == (strand % 2 == 0)});
+        work_.uses.push_back(
+            {StrandId(strands_.get(edge, [&] { return read_edge(edge).index(); })), bound, agrees});
     }
 
-    /// The strand, and whether it runs against the edge.
-    std::uint32_t read_edge(const Record& edge) {
+    StrandId read_edge(const Record& edge) {
         expect(edge, {"EDGE_CURVE"_kw}, "an edge belongs here");
         Parameters at = parameters(edge);
-        std::array<PointId, 2> ends{take_vertex(at), take_vertex(at)};
-        if (!at.at_reference() && at.omitted()) return packed(add_line(ends[0], ends[1]), false);
-        CurveReading reading = read_curve(source_, at.reference());
-        bool against = at.logical() == reading.reversed;
-        if (against) std::swap(ends[0], ends[1]);
-        Interval range = range_between(reading.curve, work_.points[ends[0]], work_.points[ends[1]]);
-        if (!std::isfinite(range.length())) at.refuse("its vertices are not on its curve");
-        if (range.empty()) {  // On an open curve the vertices are surer than the flag.
-            std::swap(ends[0], ends[1]);
-            std::swap(range.low, range.high);
-            against = !against;
-        }
-        return packed(work_.strands.add({ends, work_.curves.add(std::move(reading.curve)), range}), against);
+        const std::array<PointId, 2> ends{take_vertex(at), take_vertex(at)};
+        if (!at.at_reference() && at.omitted()) return add_strand(ends, {});
+        return add_strand(ends, {&edge, &at.reference(), at.logical()});
+    }
+
+    StrandId add_strand(const std::array<PointId, 2>& ends, const GeometryRecords::OfStrand& records) {
+        geometry_.strands.push_back(records);
+        return work_.strands.add({ends, {}, {}});
     }
 
     PointId take_vertex(Parameters& from) {
         const Record& vertex = from.reference("VERTEX_POINT"_kw, "a vertex");
         return PointId(points_.get(vertex, [&] {
             Parameters at = parameters(vertex);
-            return work_.points.add(take_point(source_, at)).index();
+            return add_point(at).index();
         }));
+    }
+
+    PointId add_point(Parameters& from) {
+        geometry_.points.push_back(&from.reference("CARTESIAN_POINT"_kw, "a point"));
+        return PointId(geometry_.points.size() - 1);
     }
 
     const Source& source_;
     PatchSet work_;
     Memo points_, strands_, surfaces_;
     std::array<Memo, 2> faces_;
-    std::vector<Vec3> samples_;
+    GeometryRecords geometry_;
 };
 
 }  // namespace

@@ -31,12 +31,15 @@ Frame frame_of(const Source& source, const Record& record) {
 
 }  // namespace
 
-Vec3 take_point(const Source& source, Parameters& from) {
-    const Record& record = from.reference("CARTESIAN_POINT"_kw, "a point");
-    const Vec3 point = source.units.length * coordinates_of(source.records, record);
+Vec3 point_of(const Source& source, const Record& record) {
+    Vec3 point = source.units.length * coordinates_of(source.records, record);
     if (const double far = point.lpNorm<Eigen::Infinity>(); far > limits::length.most)
         limits::length.refuse(source.records.place_of(record), far);
     return point;
+}
+
+Vec3 take_point(const Source& source, Parameters& from) {
+    return point_of(source, from.reference("CARTESIAN_POINT"_kw, "a point"));
 }
 
 Vec3 take_direction(const Source& source, Parameters& from, const Vec3& otherwise) {

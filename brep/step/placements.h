@@ -14,6 +14,8 @@ struct Source {
     Units units;
 };
 
+/// Of a CARTESIAN_POINT.
+Vec3 point_of(const Source& source, const Record& record);
 Vec3 take_point(const Source& source, Parameters& from);
 /// Of unit length; `otherwise` where it is omitted.
 Vec3 take_direction(const Source& source, Parameters& from, const Vec3& otherwise);

@@ -1,10 +1,8 @@
 #include "brep/step/reader.h"
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
 
-#include <exception>
-
+#include "brep/parallel.h"
 #include "brep/sewing/make_solid.h"
 #include "brep/step/assembly.h"
 #include "brep/step/contents.h"
@@ -39,24 +37,13 @@ StepFile read_shape(const Records& records, const Shape& shape, bool is_loose, c
     return read;
 }
 
-/// Of several faults the first in the file's order is reported, whichever thread meets it.
 StepFile read_shapes(const Records& records, const std::vector<Shape>& shapes, bool are_loose,
                      const ReadOptions& options) {
-    if (shapes.size() == 1) return read_shape(records, shapes[0], are_loose, options);
-    std::vector<StepFile> parts(shapes.size());
-    std::vector<std::exception_ptr> faults(shapes.size());
-    tbb::parallel_for(std::size_t{0}, shapes.size(), [&](std::size_t i) {
-        try {
-            parts[i] = read_shape(records, shapes[i], are_loose, options);
-        } catch (const Refusal&) {
-            faults[i] = std::current_exception();
-        }
-    });
+    const auto read = [&](const Shape& shape) { return read_shape(records, shape, are_loose, options); };
     StepFile file;
-    for (std::size_t i = 0; i < shapes.size(); ++i) {
-        if (faults[i]) std::rethrow_exception(faults[i]);
-        std::ranges::move(parts[i].bodies, std::back_inserter(file.bodies));
-        std::ranges::move(parts[i].notes, std::back_inserter(file.notes));
+    for (StepFile& part : map_in_parallel(shapes, Effort::millisecond, read)) {
+        std::ranges::move(part.bodies, std::back_inserter(file.bodies));
+        std::ranges::move(part.notes, std::back_inserter(file.notes));
     }
     return file;
 }

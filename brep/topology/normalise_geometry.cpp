@@ -5,6 +5,7 @@
 #include "brep/geometry/compare.h"
 #include "brep/geometry/simplify.h"
 #include "brep/measure/chart.h"
+#include "brep/parallel.h"
 
 namespace unmill {
 namespace {
@@ -70,6 +71,20 @@ std::array<Interval, 2> window_of(const Solid& solid, FaceId face) {
         window[i] = {span.center()[i] - half, span.center()[i] + half};
     }
     return window;
+}
+
+std::optional<SimpleSurface> simpler_surface(const Solid& solid, FaceId face) {
+    const auto [u, v] = window_of(solid, face);
+    if (!std::isfinite(u.length() + v.length())) return std::nullopt;
+    const std::optional<SimpleSurface> simple = simplify(solid.surface_of(face), u, v, identity_gap(solid));
+    return simple && edges_lie_on(solid, face, simple->surface) ? simple : std::nullopt;
+}
+
+std::optional<SimpleCurve> simpler_curve(const Solid& solid, EdgeId edge) {
+    const std::optional<SimpleCurve> simple =
+        simplify(solid.curve_of(edge), solid[edge].range, identity_gap(solid));
+    const std::array ends{solid.origin(forward(edge)), solid.origin(backward(edge))};
+    return simple && can_carry(solid, edge, simple->curve, simple->range, ends) ? simple : std::nullopt;
 }
 
 /// Faces on equal surfaces are equally far from any point, so sorting by that brings them together.
@@ -144,32 +159,35 @@ Box rough_box(const Solid& solid, EdgeId edge) {
 }
 
 void simplify_surfaces(Solid& solid) {
-    for (const FaceId face : solid.faces()) {
-        if (is_analytic(solid.surface_of(face))) continue;
-        const auto [u, v] = window_of(solid, face);
-        if (!std::isfinite(u.length() + v.length())) continue;
-        std::optional<SimpleSurface> simple = simplify(solid.surface_of(face), u, v, identity_gap(solid));
-        if (!simple || !edges_lie_on(solid, face, simple->surface)) continue;
-        const SurfaceId surface = solid.add(std::move(simple->surface));
-        Face& row = solid.edit(face);
+    std::vector<FaceId> faces = to_vector(solid.faces());
+    std::erase_if(faces, [&](FaceId face) { return is_analytic(solid.surface_of(face)); });
+    auto found = map_in_parallel(faces, Effort::ten_microseconds,
+                                 [&](FaceId face) { return simpler_surface(solid, face); });
+    for (std::size_t i = 0; i < faces.size(); ++i) {
+        if (!found[i]) continue;
+        const SurfaceId surface = solid.add(std::move(found[i]->surface));
+        Face& row = solid.edit(faces[i]);
         row.surface = surface;
-        row.reversed = row.reversed != simple->reversed;
+        row.reversed = row.reversed != found[i]->reversed;
     }
 }
 
 void simplify_curves(Solid& solid) {
+    std::vector<EdgeId> edges;
     for (const EdgeId edge : solid.edges()) {
         const Curve& curve = solid.curve_of(edge);
         const auto* ellipse = std::get_if<Ellipse>(&curve);
         const bool is_round =
             ellipse && std::abs(ellipse->x_radius - ellipse->y_radius) <= identity_gap(solid);
-        if (!is_round && !std::holds_alternative<NurbsCurve>(curve)) continue;
-        std::optional<SimpleCurve> simple = simplify(curve, solid[edge].range, identity_gap(solid));
-        const std::array ends{solid.origin(forward(edge)), solid.origin(backward(edge))};
-        if (!simple || !can_carry(solid, edge, simple->curve, simple->range, ends)) continue;
-        const CurveId added = solid.add(std::move(simple->curve));
-        solid.edit(edge).curve = added;
-        solid.edit(edge).range = simple->range;
+        if (is_round || std::holds_alternative<NurbsCurve>(curve)) edges.push_back(edge);
+    }
+    auto found =
+        map_in_parallel(edges, Effort::microsecond, [&](EdgeId edge) { return simpler_curve(solid, edge); });
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        if (!found[i]) continue;
+        const CurveId added = solid.add(std::move(found[i]->curve));
+        solid.edit(edges[i]).curve = added;
+        solid.edit(edges[i]).range = found[i]->range;
     }
 }
 

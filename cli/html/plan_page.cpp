@@ -1,11 +1,11 @@
 #include "cli/html/plan_page.h"
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
 
 #include <map>
 
 #include "brep/measure/bounds.h"
+#include "brep/parallel.h"
 #include "brep/refusal.h"
 #include "cli/html/document.h"
 #include "cli/html/film.h"
@@ -101,8 +101,8 @@ std::string plan_page(const std::string& title, const std::vector<PlannedSolid>&
     check_can_make_pages();
     if (solids.empty()) throw Refusal(RefusalKind::bad_request, "a report needs at least one solid");
     std::vector<std::vector<PageBlock>> of_solids(solids.size());
-    tbb::parallel_for(std::size_t{0}, solids.size(),
-                      [&](std::size_t i) { of_solids[i] = blocks_of(solids[i], i); });
+    for_each_in_parallel(solids.size(), Effort::millisecond,
+                         [&](std::size_t i) { of_solids[i] = blocks_of(solids[i], i); });
     std::vector<PageBlock> blocks{{"contents", contents_of(title, solids, notes)}};
     for (std::vector<PageBlock>& some : of_solids) std::ranges::move(some, std::back_inserter(blocks));
     return html_document(title, "plan/body.html", blocks);

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "brep/parallel.h"
 #include "recognition/part/clearance.h"
 #include "recognition/part/stock.h"
 #include "recognition/revolved/bands.h"
@@ -66,10 +67,10 @@ std::vector<Faces> rejoined(const Part& part, std::vector<Faces> groups) {
     return joined;
 }
 
-std::vector<Faces> reachable_stretches(const Part& part, std::vector<Faces> chains) {
+std::vector<Faces> reachable_stretches(const Part& part, const std::vector<Faces>& chains) {
     const std::array<Vec3, 6> ways = thinnest_first(part, part.stock().frame.z);
-    std::vector<Faces> stretches;
-    for (Faces& rest : chains) {
+    const auto stretches_of = [&](Faces rest) {
+        std::vector<Faces> stretches;
         const auto sees_all = [&](const Vec3& way) { return all_visible(part, rest, way); };
         while (rest.size() > 1 && !goes_round_the_bar(part, rest) && std::ranges::none_of(ways, sees_all)) {
             Faces most;
@@ -84,8 +85,12 @@ std::vector<Faces> reachable_stretches(const Part& part, std::vector<Faces> chai
             append(stretches, connected_groups(part, most, [](FaceId, const Link&) { return true; }));
         }
         stretches.push_back(std::move(rest));
-    }
-    return stretches;
+        return stretches;
+    };
+    std::vector<Faces> all;
+    for (std::vector<Faces>& stretches : map_in_parallel(chains, Effort::ten_microseconds, stretches_of))
+        append(all, std::move(stretches));
+    return all;
 }
 
 Vec3 mean_normal(const Part& part, std::span<const FaceId> faces) {

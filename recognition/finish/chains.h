@@ -12,7 +12,7 @@ std::vector<Faces> rejoined(const Part& part, std::vector<Faces> groups);
 Feature followed(const Part& part, FeatureType type, Faces faces, const Vec3& outwards);
 
 /// The chains, with any that no one tool sees whole divided into the stretches that one does.
-std::vector<Faces> reachable_stretches(const Part& part, std::vector<Faces> chains);
+std::vector<Faces> reachable_stretches(const Part& part, const std::vector<Faces>& chains);
 
 /// The mean of the faces' normals, by area; zero for a ring.
 Vec3 mean_normal(const Part& part, std::span<const FaceId> faces);

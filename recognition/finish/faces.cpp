@@ -1,8 +1,8 @@
 // What is left when every feature has its faces: planes to face, walls to contour, and sculpted faces.
 
+#include "brep/parallel.h"
 #include "recognition/finish/chains.h"
 #include "recognition/part/clearance.h"
-#include "recognition/part/parallel.h"
 #include "recognition/part/stock.h"
 #include "recognition/revolved/bands.h"
 #include "recognition/swept/traces.h"
@@ -70,7 +70,8 @@ Features find_faces(const Part& part, const Faces& left) {
     const auto read = [&](const Faces& faces) {
         return part.is_plane(faces.front()) ? as_faced(part, faces) : as_contoured(part, faces);
     };
-    for (std::optional<Feature>& feature : map_in_parallel(rejoined(part, std::move(singles)), read))
+    for (std::optional<Feature>& feature :
+         map_in_parallel(rejoined(part, std::move(singles)), Effort::ten_microseconds, read))
         if (feature) features.push_back(std::move(*feature));
     return features;
 }
@@ -79,7 +80,7 @@ Features find_freeform(const Part& part, const Faces& left) {
     Faces curved = left;
     std::erase_if(curved, [&](FaceId face) { return part.is_plane(face); });
     return map_in_parallel(connected_groups(part, curved, [](FaceId, const Link&) { return true; }),
-                           [&](const Faces& patch) {
+                           Effort::ten_microseconds, [&](const Faces& patch) {
                                return followed(part, FeatureType::freeform, patch, mean_normal(part, patch));
                            });
 }

@@ -70,6 +70,16 @@ bool is_free_between(const Part& part, const Vec3& start, const Vec3& end) {
 
 Vec3 lifted(const Part& part, const Axis& sample) { return sample.at(part.margin()); }
 
+constexpr std::size_t samples_for_sight = 4;
+
+bool faces_away(const Axis& sample, const Vec3& outwards) {
+    return sample.direction.dot(outwards) < -Tolerance::tangency;
+}
+
+bool is_visible(const Part& part, const Axis& sample, const Vec3& outwards) {
+    return !faces_away(sample, outwards) && !part.query().is_blocked({lifted(part, sample), outwards});
+}
+
 }  // namespace
 
 bool is_clear(const Part& part, const Prism& prism) {
@@ -132,22 +142,22 @@ bool see_each_other(const Part& part, FaceId first, FaceId second) {
 }
 
 double visible_share(const Part& part, FaceId face, const Vec3& outwards) {
-    constexpr std::size_t sample_count = 4;
-    if (part.is_plane(face) && part.normal(face).dot(outwards) < -Tolerance::tangency) return 0;
-    std::vector<Axis> samples = part.query()[face].samples(sample_count);
+    if (part.is_plane(face) && faces_away(part.sample(face), outwards)) return 0;
+    const std::vector<Axis> samples = part.query()[face].samples(samples_for_sight);
     if (samples.empty()) return 1;  // a sliver hides nothing worth a setup
-    double seen = 0;
-    for (const Axis& sample : samples)
-        if (sample.direction.dot(outwards) >= -Tolerance::tangency &&
-            !part.query().is_blocked({lifted(part, sample), outwards}))
-            ++seen;
-    return seen / static_cast<double>(samples.size());
+    const auto seen =
+        std::ranges::count_if(samples, [&](const Axis& at) { return is_visible(part, at, outwards); });
+    return static_cast<double>(seen) / static_cast<double>(samples.size());
 }
 
 bool all_visible(const Part& part, std::span<const FaceId> faces, const Vec3& outwards) {
-    return std::ranges::none_of(
-               faces, [&](FaceId face) { return part.normal(face).dot(outwards) < -Tolerance::tangency; }) &&
-           std::ranges::all_of(faces, [&](FaceId face) { return visible_share(part, face, outwards) == 1; });
+    const auto is_in_sight = [&](FaceId face) {
+        return std::ranges::all_of(part.query()[face].samples(samples_for_sight),
+                                   [&](const Axis& at) { return is_visible(part, at, outwards); });
+    };
+    return std::ranges::none_of(faces,
+                                [&](FaceId face) { return faces_away(part.sample(face), outwards); }) &&
+           std::ranges::all_of(faces, is_in_sight);
 }
 
 std::vector<Vec3> access_along(const Part& part, std::span<const FaceId> faces,

@@ -1,5 +1,6 @@
 #include "recognition/part/part.h"
 
+#include "brep/parallel.h"
 #include "recognition/part/polygon.h"
 #include "recognition/part/stock.h"
 
@@ -152,6 +153,9 @@ void Part::study_faces() {
         facts.points = std::span(face_points_).subspan(first_point);
         facts.bend = convexity.bends[face];
         facts.straight_edged = facts.bend == Bend::flat && facts.points.size() == facts.links.size();
+    }
+    for_each_in_parallel(body.all<Face>(), Effort::microsecond, [&](FaceId face) {
+        Facts& facts = facts_[face];
         if (const std::vector<Axis> inner = query_[face].samples(1); !inner.empty()) {
             facts.sample = inner.front();
         } else {  // a sliver, no wider than the tolerance
@@ -162,7 +166,7 @@ void Part::study_faces() {
         facts.area = rough_area(query_[face].chart(), facts.sample.origin);
         if (axis_of(surface(face))) facts.arc = arc_of(query_[face], 0, facts.sample.origin);
         if (as<Torus>(face) != nullptr) facts.tube_arc = arc_of(query_[face], 1, facts.sample.origin);
-    }
+    });
 }
 
 void Part::rank_faces() {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "recognition/part/parallel.h"
+#include "brep/parallel.h"
 
 namespace unmill {
 namespace {
@@ -83,7 +83,8 @@ Faces shoulders_of(const Part& part, const Axis& axis, const Faces& faces) {
 Features find_revolved(const Part& part, const Faces& left) {
     const std::vector<Spindle> spindles = spindles_of(part, left);
     std::vector<Features> found =
-        map_in_parallel(spindles, [&](const Spindle& spindle) { return features_on(part, spindle); });
+        map_in_parallel(spindles, Effort::ten_microseconds,
+                        [&](const Spindle& spindle) { return features_on(part, spindle); });
     Features features;
     for (std::size_t i = 0; i < found.size(); ++i) {
         const auto is_hole = [](const Feature& feature) { return feature.type == FeatureType::hole; };

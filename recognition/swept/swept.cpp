@@ -1,4 +1,4 @@
-#include "recognition/part/parallel.h"
+#include "brep/parallel.h"
 #include "recognition/part/stock.h"
 #include "recognition/revolved/revolved.h"
 #include "recognition/swept/cutter.h"
@@ -103,6 +103,25 @@ std::optional<Bevel> as_stopped_chamfer(const Part& part, const Sweep& sweep) {
     return is_long ? bevel : std::nullopt;
 }
 
+/// A slot or step is no job for the end of a tool that is several times longer than the feature is deep.
+void prefer_short_reach(const Part& part, Feature& feature) {
+    constexpr double longest_reach = 3;
+    if (feature.access.size() < 2) return;
+    const auto depth_along = [&](const Vec3& way) { return part.extent(feature.faces, way).length(); };
+    std::vector<double> depths{depth_along(feature.access.front())};
+    const double longest = longest_reach * std::max(depths.front(), feature.largest_cutter.value_or(0));
+    std::vector<Vec3> kept{feature.access.front()};
+    for (const Vec3& way : std::span(feature.access).subspan(1)) {
+        if (const double depth = depth_along(way); depth <= longest) {
+            kept.push_back(way);
+            depths.push_back(depth);
+        }
+    }
+    // A shallow notch in a plate is cut along its length, however it is named.
+    if (kept.size() > 1 && depths[1] < depths[0] / 2) std::swap(kept[0], kept[1]);
+    feature.access = std::move(kept);
+}
+
 /// The directions of a tool that meets each face square or runs along it, the sweep's own first.
 void add_access(const Part& part, Feature& feature, const Vec3& sweep_axis) {
     const Frame& frame = feature.frame;
@@ -128,19 +147,7 @@ void add_access(const Part& part, Feature& feature, const Vec3& sweep_axis) {
                 feature.access.emplace_back(-way);
         }
     }
-    // A slot or step is no job for the end of a tool that is several times longer than the feature is deep.
-    constexpr double longest_reach = 3;
-    if (!feature.access.empty()) {
-        const double least = std::max(part.extent(feature.faces, feature.access.front()).length(),
-                                      feature.largest_cutter.value_or(0));
-        std::erase_if(feature.access, [&](const Vec3& way) {
-            return part.extent(feature.faces, way).length() > longest_reach * least;
-        });
-    }
-    // A shallow notch in a plate is cut along its length, however it is named.
-    const auto depth = [&](const Vec3& way) { return part.extent(feature.faces, way).length(); };
-    if (feature.access.size() > 1 && depth(feature.access[1]) < depth(feature.access[0]) / 2)
-        std::swap(feature.access[0], feature.access[1]);
+    prefer_short_reach(part, feature);
 
     // With a cutter that reaches under the rim, what overhangs is cut from the open side.
     const bool from_above =
@@ -284,7 +291,7 @@ Features find_swept(const Part& part, const Faces& left) {
     }
     part.sort(loose);
     Features features;
-    for (Features& found : map_in_parallel(hints_among(part, loose),
+    for (Features& found : map_in_parallel(hints_among(part, loose), Effort::ten_microseconds,
                                            [&](const Faces& hint) { return features_in(part, hint); }))
         append(features, std::move(found));
     loose = left;

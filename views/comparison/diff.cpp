@@ -1,11 +1,10 @@
 #include "views/comparison/diff.h"
 
-#include <tbb/parallel_for.h>
-
 #include <map>
 #include <numeric>
 
 #include "brep/measure/mass.h"
+#include "brep/parallel.h"
 #include "brep/refusal.h"
 #include "views/comparison/assignment.h"
 #include "views/comparison/pose.h"
@@ -20,20 +19,6 @@ constexpr double solid_size_cost = 0.5, unlike_sizes = 0.2, name_cost = 0.25, so
                  solid_travel_cost = 0.01;
 constexpr std::size_t partners_tried = 4;
 
-/// Calls `work` for each index, in parallel. Where several throw, the first one's exception comes out.
-void for_each_index(std::size_t count, const std::function<void(std::size_t)>& work) {
-    std::vector<std::exception_ptr> failures(count);
-    tbb::parallel_for(std::size_t{0}, count, [&](std::size_t i) {
-        try {
-            work(i);
-        } catch (...) {
-            failures[i] = std::current_exception();
-        }
-    });
-    for (const std::exception_ptr& failure : failures)
-        if (failure) std::rethrow_exception(failure);
-}
-
 /// The solids of a version, and each of their placed copies.
 struct Assembly {
     struct Member {
@@ -47,7 +32,7 @@ struct Assembly {
     };
 
     explicit Assembly(const Version& given) : version(given), members(given.bodies.size()) {
-        for_each_index(members.size(), [&](std::size_t i) {
+        for_each_in_parallel(members.size(), Effort::millisecond, [&](std::size_t i) {
             const Skin& skin =
                 members[i].skin.emplace(std::make_shared<const Solid>(version.bodies[i].solid));
             members[i].mass = mass_of(skin.solid());
@@ -87,7 +72,7 @@ public:
         const Pairing pairing = best_pairing();
         const std::vector<Case> cases = cases_of(pairing);
         Diff result{std::vector<SolidChanges>(cases.size())};
-        for_each_index(cases.size(), [&](std::size_t i) {
+        for_each_in_parallel(cases.size(), Effort::millisecond, [&](std::size_t i) {
             result.solids[i] = changes_of(cases[i].couple, pairing.motion);
             result.solids[i].count = cases[i].count;
         });

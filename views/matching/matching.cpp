@@ -1,7 +1,6 @@
 #include "views/matching/matching.h"
 
-#include <tbb/parallel_for.h>
-
+#include "brep/parallel.h"
 #include "brep/refusal.h"
 #include "views/design/hierarchy/masters.h"
 #include "views/design/objects/bodies.h"
@@ -79,15 +78,13 @@ ClassLibrary::ClassLibrary(const std::vector<std::filesystem::path>& files) {
 
 Findings ClassLibrary::find_in(const Solid& part) const {
     const Terrain terrain(part);
-    const std::vector<std::string>& names = storage_->own;
-    std::vector<Findings> each(names.size());
-    tbb::parallel_for(std::size_t{0}, names.size(), [&](std::size_t i) {
-        const std::string obstacle = obstacle_to(*storage_->classes.at(names[i]));
-        each[i] = obstacle.empty() ? search(terrain, matching::species_of(storage_->classes, names[i]))
-                                   : Findings{{}, {{names[i], obstacle}}};
-    });
+    const auto find_class = [&](const std::string& name) {
+        const std::string obstacle = obstacle_to(*storage_->classes.at(name));
+        return obstacle.empty() ? search(terrain, matching::species_of(storage_->classes, name))
+                                : Findings{{}, {{name, obstacle}}};
+    };
     Findings all;
-    for (Findings& findings : each) {
+    for (Findings& findings : map_in_parallel(storage_->own, Effort::millisecond, find_class)) {
         std::ranges::move(findings.occurrences, std::back_inserter(all.occurrences));
         std::ranges::move(findings.gaps, std::back_inserter(all.gaps));
     }

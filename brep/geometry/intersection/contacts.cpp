@@ -161,25 +161,6 @@ private:
     CurveContacts found_;
 };
 
-/// Three extents for the cost of one.
-void extend_over_breaks(Box& box, const Curve& curve, const std::vector<double>& breaks) {
-    Vec3 before = evaluate(curve, breaks.front()).first;
-    for (std::size_t i = 1; i < breaks.size(); ++i) {
-        const CurvePoint end = evaluate(curve, breaks[i]);
-        const Interval piece{breaks[i - 1], breaks[i]};
-        box.extend(end.point);
-        for (int k = 0; k < 3; ++k) {
-            const bool level = std::abs(end.first[k] - before[k]) * piece.length() <= Tolerance::finest;
-            if (level || before[k] * end.first[k] >= 0) continue;
-            box.extend(point_at(curve, root_in(piece, end.first[k] > 0, [&](double t) {
-                                    const CurvePoint at = evaluate(curve, t);
-                                    return Vec2(at.first[k], at.second[k]);
-                                })));
-        }
-        before = end.first;
-    }
-}
-
 }  // namespace
 
 bool lies_in(const Curve& curve, Interval range, const Surface& surface, double gap) {
@@ -200,21 +181,6 @@ CurveContacts contacts_of(const Curve& curve, Interval range, const Surface& sur
         if (const std::optional<CurveContacts> found = plain_contacts(curve, range, plane->frame.axis(), gap))
             return *found;
     return ContactFinder(curve, surface, gap).run(range);
-}
-
-Box box_of(const Curve& curve, Interval range) {
-    Box box(point_at(curve, range.low));
-    if (std::holds_alternative<Line>(curve)) return box.extend(point_at(curve, range.high));
-    if (std::holds_alternative<NurbsCurve>(curve) || std::holds_alternative<IntersectionCurve>(curve)) {
-        extend_over_breaks(box, curve, breaks_of(curve, range));
-        return box;
-    }
-    for (int i = 0; i < 3; ++i) {
-        const Interval extent = extent_of(curve, range, Vec3::Unit(i));
-        box.min()[i] = extent.low;
-        box.max()[i] = extent.high;
-    }
-    return box;
 }
 
 }  // namespace unmill

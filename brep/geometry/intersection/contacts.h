@@ -23,7 +23,4 @@ CurveContacts contacts_of(const Curve& curve, Interval range, const Surface& sur
 /// Whether the curve stays within `gap` of an analytic surface over `range`.
 bool lies_in(const Curve& curve, Interval range, const Surface& surface, double gap);
 
-/// The tightest box round the curve over `range`.
-Box box_of(const Curve& curve, Interval range);
-
 }  // namespace unmill

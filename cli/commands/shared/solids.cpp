@@ -1,10 +1,8 @@
 #include "cli/commands/shared/solids.h"
 
-#include <tbb/parallel_for.h>
-
 #include <charconv>
-#include <exception>
 
+#include "brep/parallel.h"
 #include "brep/refusal.h"
 #include "cli/commands/shared/models.h"
 #include "cli/output/escape.h"
@@ -45,19 +43,14 @@ StepFile read_input(Report& report, const ReadOptions& options) {
 void for_each_body(const StepFile& file, const std::function<void(std::size_t)>& work) {
     if (file.bodies.size() == 1) return work(0);
 
-    std::vector<std::exception_ptr> failures(file.bodies.size());
-    tbb::parallel_for(std::size_t{0}, file.bodies.size(), [&](std::size_t i) {
+    for_each_in_parallel(file.bodies.size(), Effort::millisecond, [&](std::size_t i) {
         try {
             work(i);
         } catch (const Refusal& refusal) {
-            const std::string message = fmt::format("solid #{}: {}", file.bodies[i].entity, refusal.what());
-            failures[i] = std::make_exception_ptr(Refusal(refusal.kind(), message));
-        } catch (...) {
-            failures[i] = std::current_exception();
+            throw Refusal(refusal.kind(),
+                          fmt::format("solid #{}: {}", file.bodies[i].entity, refusal.what()));
         }
     });
-    for (const std::exception_ptr& failure : failures)
-        if (failure) std::rethrow_exception(failure);
 }
 
 void write_bodies(Report& report, const StepFile& file, const std::function<void(std::size_t)>& write_body) {

@@ -1,0 +1,47 @@
+#include "brep/parallel.h"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <atomic>
+#include <exception>
+#include <mutex>
+
+namespace unmill {
+namespace {
+
+std::size_t fewest_worth_sharing(Effort effort) {
+    switch (effort) {
+        case Effort::microsecond: return 200;
+        case Effort::ten_microseconds: return 24;
+        case Effort::millisecond: break;
+    }
+    return 2;
+}
+
+}  // namespace
+
+void for_each_in_parallel(std::size_t count, Effort effort, const std::function<void(std::size_t)>& work) {
+    if (count < fewest_worth_sharing(effort) || tbb::this_task_arena::max_concurrency() == 1) {
+        for (std::size_t i = 0; i < count; ++i) work(i);
+        return;
+    }
+    std::atomic<std::size_t> first_failed = count;
+    std::exception_ptr failure;
+    std::mutex turn;
+    const auto attempt = [&](std::size_t i) {
+        try {
+            if (i < first_failed) work(i);
+        } catch (...) {
+            const std::scoped_lock lock(turn);
+            if (i > first_failed) return;
+            first_failed = i;
+            failure = std::current_exception();
+        }
+    };
+    // Isolated, so that a thread that waits here does not start on another file of the batch.
+    tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, count, attempt); });
+    if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace unmill
