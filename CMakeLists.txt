@@ -59,6 +59,11 @@ add_subdirectory(recognition)
 add_subdirectory(views)
 add_subdirectory(cli)
 
+# Most of the run time is in these, whose vector arithmetic gains from more inlining. The rest would only compile longer.
+foreach(hot unmill_brep unmill_recognition)
+    target_compile_options(${hot} PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O3>)
+endforeach()
+
 # One set of objects serves the program, the Python module and the installed libraries. Hidden symbols let the
 # compiler inline in position-independent code as it does in any other.
 set_target_properties(unmill_brep unmill_regions unmill_recognition unmill_views unmill_cli

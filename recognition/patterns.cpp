@@ -72,13 +72,15 @@ private:
 
     /// The free feature that `motion` takes feature `from` to.
     std::optional<std::size_t> image_of(std::size_t from, const Transform& motion) const {
+        const double wanted_key = key(motion * place(from));
+        auto at = std::ranges::lower_bound(keys_, wanted_key - slack_);
+        if (at == keys_.end() || *at > wanted_key + slack_) return std::nullopt;
         const Frame wanted = transformed(features_[from].frame, motion);
         const bool round =
             features_[from].type == FeatureType::hole || features_[from].type == FeatureType::groove;
         const bool square = std::abs(features_[from].parameters.length.value_or(0) -
                                      features_[from].parameters.width.value_or(0)) <= slack_;
-        for (auto at = std::ranges::lower_bound(keys_, key(wanted.origin) - slack_);
-             at != keys_.end() && *at <= key(wanted.origin) + slack_; ++at) {
+        for (; at != keys_.end() && *at <= wanted_key + slack_; ++at) {
             const std::size_t other = members_[static_cast<std::size_t>(at - keys_.begin())];
             const Frame& frame = features_[other].frame;
             if (!free_.contains(other) || (frame.origin - wanted.origin).norm() > slack_ ||
@@ -92,12 +94,15 @@ private:
     Members nearest_to(std::size_t first) const {
         constexpr std::size_t most = 8;
         std::vector<std::pair<double, std::size_t>> others;
+        others.reserve(free_.size());
         for (const std::size_t other : free_)
             if (const double distance = (place(other) - place(first)).norm(); distance > slack_)
                 others.emplace_back(std::round(distance / slack_), other);
         const auto last = others.begin() + static_cast<std::ptrdiff_t>(std::min(most, others.size()));
-        std::partial_sort(others.begin(), last, others.end());
+        std::nth_element(others.begin(), last, others.end());
+        std::sort(others.begin(), last);
         Members near;
+        near.reserve(most + 1);
         for (auto other = others.begin(); other != last; ++other) near.push_back(other->second);
         // A grid of long rows has its second row further off than all of those.
         const Vec3 heading = near.empty() ? Vec3::Zero() : (place(near.front()) - place(first)).normalized();
@@ -128,7 +133,9 @@ private:
 
     Pattern grid(std::size_t first, std::size_t along, std::size_t across_rows) const {
         const Vec3 step = place(along) - place(first), rise = place(across_rows) - place(first);
-        if (std::abs(step.normalized().dot(rise.normalized())) > Tolerance::tangency / 10) return {};
+        if (std::abs(step.dot(rise)) >
+            Tolerance::tangency / 10 * std::sqrt(step.squaredNorm() * rise.squaredNorm()))
+            return {};
         Pattern pattern{PatternType::grid, {}, {step.norm(), rise.norm()}, {0, 0}, std::nullopt};
         std::vector<Members> rows;
         std::size_t columns = free_.size(), most = 0;

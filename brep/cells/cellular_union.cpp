@@ -100,9 +100,10 @@ std::vector<Junction> CellularUnion::junctions_near(const Box& box) const {
     std::vector<Junction> junctions;
     for (const ArcId id : complex_->arcs_near(box)) {
         const Arc& arc = complex_->arcs[id];
-        junctions.push_back({arc.curve.get(), arc.range, {}});
-        for (const Fin& fin : arc.fins)
-            junctions.back().faces.push_back({complex_->facet_of(fin), fin.forward});
+        Junction& junction = junctions.emplace_back();
+        junction.curve = arc.curve.get();
+        junction.range = arc.range;
+        for (const Fin& fin : arc.fins) junction.faces.push_back({complex_->facet_of(fin), fin.forward});
     }
     return junctions;
 }

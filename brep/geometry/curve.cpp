@@ -67,6 +67,25 @@ double search_nearest(const Curve& curve, const Vec3& point, Interval range) {
     return best;
 }
 
+/// Whether no point of the curve lies beyond its ends along `direction`, as far as that is quick to tell. A
+/// spline turns back no more often than its poles do.
+bool has_no_crest(const Curve& curve, const Vec3& direction) {
+    if (std::holds_alternative<Line>(curve)) return true;
+    const auto* spline = std::get_if<NurbsCurve>(&curve);
+    if (spline == nullptr) return false;
+    constexpr double noise = Tolerance::finest / 100;
+    Interval heights;
+    bool rises = true, falls = true;
+    for (const Pole& pole : spline->poles) {
+        const double height = direction.dot(pole.head<3>()) / pole.w();
+        heights.extend(height);
+        rises = rises && height >= heights.high - noise;
+        falls = falls && height <= heights.low + noise;
+        if (!rises && !falls) return false;
+    }
+    return true;
+}
+
 /// A part of a circle or an ellipse.
 class EllipticArc {
 public:
@@ -182,11 +201,15 @@ double parameter_of(const Curve& curve, const Vec3& point, Interval range) {
 }
 
 Interval extent_of(const Curve& curve, Interval range, const Vec3& direction) {
-    if (const auto arc = EllipticArc::of(curve, range)) return arc->extent(direction);
     Interval extent;
-    if (const auto* line = std::get_if<Line>(&curve)) {
-        for (const double t : {range.low, range.high})
-            extent.extend(direction.dot(line->origin) + t * direction.dot(line->direction));
+    if (const auto* circle = std::get_if<Circle>(&curve);
+        circle != nullptr && circle->frame.z.cross(direction).isZero(Tolerance::roundoff)) {
+        extent.extend(direction.dot(circle->frame.origin));
+        return extent;
+    }
+    if (const auto arc = EllipticArc::of(curve, range)) return arc->extent(direction);
+    if (has_no_crest(curve, direction)) {
+        for (const double t : {range.low, range.high}) extent.extend(direction.dot(point_at(curve, t)));
         return extent;
     }
     for_each_extreme<1>(
@@ -203,7 +226,8 @@ Box box_of(const Curve& curve, Interval range) {
             box.min()[i] = extent.low;
             box.max()[i] = extent.high;
         }
-    } else if (std::holds_alternative<Line>(curve)) {
+    } else if (std::ranges::all_of(std::array{0, 1, 2},
+                                   [&](int i) { return has_no_crest(curve, Vec3::Unit(i)); })) {
         box.extend(point_at(curve, range.low)).extend(point_at(curve, range.high));
     } else {
         for_each_extreme<3>(

@@ -37,7 +37,9 @@ private:
         std::uint32_t item;   ///< Of a leaf.
     };
 
-    void build(const std::vector<Box>& boxes, std::uint32_t* first, std::uint32_t* last);
+    struct Item;
+
+    void build(const std::vector<Box>& boxes, Item* first, Item* last);
 
     std::vector<Node> nodes_;
 };

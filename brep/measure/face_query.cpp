@@ -32,6 +32,18 @@ Vec2 spread(int index) {
     return point - Vec2(point.array().floor());
 }
 
+/// False only where the whole curve stays within `heights` along `direction`.
+bool may_leave(const Curve& curve, const Vec3& direction, const Interval& heights) {
+    constexpr double noise = Tolerance::finest / 100;
+    if (const auto* circle = std::get_if<Circle>(&curve))
+        return !heights.contains(direction.dot(circle->frame.origin),
+                                 noise - circle->radius * circle->frame.z.cross(direction).norm());
+    const auto* spline = std::get_if<NurbsCurve>(&curve);
+    return spline == nullptr || !std::ranges::all_of(spline->poles, [&](const Pole& pole) {
+               return heights.contains(direction.dot(pole.head<3>()) / pole.w(), noise);
+           });
+}
+
 Box box_round(const Chart& chart, const Frame& plane) {
     Box box;
     for (const Chart::Piece& piece : chart.pieces()) {
@@ -113,14 +125,17 @@ bool FaceQuery::blocks(const Axis& ray, Interval reach) const {
 Interval FaceQuery::extent(const Vec3& direction) const {
     const Solid& solid = chart().solid();
     Interval range;
+    boost::container::small_vector<const Edge*, 16> curved;
     for (const LoopId loop : solid.loops_of(face_)) {
         for (const HalfedgeId side : solid.halfedges_of(loop)) {
             const Edge& edge = solid[edge_of(side)];
             range.extend(direction.dot(solid[solid.origin(side)].point));
-            if (!std::holds_alternative<Line>(solid[edge.curve]))
-                range.extend(extent_of(solid[edge.curve], edge.range, direction));
+            if (!std::holds_alternative<Line>(solid[edge.curve])) curved.push_back(&edge);
         }
     }
+    for (const Edge* edge : curved)
+        if (may_leave(solid[edge->curve], direction, range))
+            range.extend(extent_of(solid[edge->curve], edge->range, direction));
     return {-crest(-direction, -range.low), crest(direction, range.high)};
 }
 

@@ -93,17 +93,20 @@ std::vector<Faces> reachable_stretches(const Part& part, const std::vector<Faces
     return all;
 }
 
+Vec3 area_within(const Part& part, std::span<const Link> loops, const Vec3& hub) {
+    Vec3 area = Vec3::Zero();
+    for (const Link& link : loops) {
+        const std::span<const Vec3> points = part.polyline(edge_of(link.side)).points;
+        for (std::size_t i = 1; i < points.size(); ++i)
+            area += (is_forward(link.side) ? 0.5 : -0.5) * (points[i - 1] - hub).cross(points[i] - hub);
+    }
+    return area;
+}
+
 Vec3 mean_normal(const Part& part, std::span<const FaceId> faces) {
     Vec3 sum = Vec3::Zero();
     // The integral of the normal over a face is the area that its edges enclose, as a vector.
-    for (const FaceId face : faces) {
-        for (const Link& link : part.links(face)) {
-            const std::span<const Vec3> points = part.polyline(edge_of(link.side)).points;
-            const Vec3& hub = part.sample(face).origin;
-            for (std::size_t i = 1; i < points.size(); ++i)
-                sum += (is_forward(link.side) ? 0.5 : -0.5) * (points[i - 1] - hub).cross(points[i] - hub);
-        }
-    }
+    for (const FaceId face : faces) sum += area_within(part, part.links(face), part.sample(face).origin);
     return sum.norm() > part.margin() * part.margin() ? sum.normalized() : Vec3::Zero();
 }
 

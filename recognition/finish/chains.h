@@ -17,4 +17,7 @@ std::vector<Faces> reachable_stretches(const Part& part, const std::vector<Faces
 /// The mean of the faces' normals, by area; zero for a ring.
 Vec3 mean_normal(const Part& part, std::span<const FaceId> faces);
 
+/// The area that whole loops enclose, as a vector. `hub` is any point near them.
+Vec3 area_within(const Part& part, std::span<const Link> loops, const Vec3& hub);
+
 }  // namespace unmill

@@ -80,6 +80,13 @@ std::optional<Glyph> glyph_on(const Part& part, FaceId ground, std::span<const L
     return glyph;
 }
 
+/// On a curved face with several loops, none is known to be.
+bool is_outer_loop(const Part& part, FaceId face, std::span<const Link> loop) {
+    if (!part.is_plane(face))
+        return loop.size() == part.links(face).size() && !part.query()[face].chart().closes_above();
+    return area_within(part, loop, part.sample(face).origin).dot(part.normal(face)) > 0;
+}
+
 std::vector<Glyph> glyphs_on(const Part& part, FaceId ground, bool round_ones) {
     const Solid& solid = part.solid();
     const std::span<const Link> links = part.links(ground);
@@ -90,7 +97,7 @@ std::vector<Glyph> glyphs_on(const Part& part, FaceId ground, bool round_ones) {
         });
         const bool round =
             last - first == 1 && std::holds_alternative<Circle>(solid.curve_of(edge_of(first->side)));
-        if (round != round_ones) continue;
+        if (round != round_ones || is_outer_loop(part, ground, {first, last})) continue;
         if (std::optional<Glyph> glyph = glyph_on(part, ground, {first, last}))
             glyphs.push_back(std::move(*glyph));
     }

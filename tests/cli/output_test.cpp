@@ -1,7 +1,10 @@
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
+#include <cmath>
 #include <limits>
 #include <ostream>
+#include <random>
 
 #include "cli/output/escape.h"
 #include "cli/output/json.h"
@@ -26,6 +29,19 @@ TEST_CASE("JSON numbers have ten digits, and are never NaN or minus zero") {
     CHECK(as_json(std::numeric_limits<double>::quiet_NaN()) == "null");
     CHECK(as_json(std::numeric_limits<double>::infinity()) == "null");
     CHECK(as_json(std::numeric_limits<std::uint64_t>::max()) == "18446744073709551615");
+}
+
+TEST_CASE("JSON numbers are rounded as the C library rounds them") {
+    std::mt19937 random(1);
+    for (int i = 0; i < 5000; ++i) {
+        const double any = std::ldexp(std::uniform_real_distribution(-1.0, 1.0)(random), i % 50 - 15);
+        const double tie = 1 + static_cast<double>(random() % 1000) * 1e-9 + 5e-10;
+        for (const double number : {any, tie, std::round(any * 100) / 100 + 0.001})
+            REQUIRE(as_json(number) == fmt::format("{:.10g}", number));
+    }
+    CHECK(as_json(9.99999999996) == "10");
+    CHECK(as_json(-0.05) == "-0.05");
+    CHECK(as_json(120000.0) == "120000");
 }
 
 TEST_CASE("JSON strings are valid UTF-8, whatever the bytes") {

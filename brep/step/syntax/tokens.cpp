@@ -27,6 +27,44 @@ bool take_unusual_real(const char*& at, double& number) {
     return read.ptr == end && !plain.empty();
 }
 
+/// Ten to the powers that a mantissa of 64 bits holds exactly.
+constexpr auto wide_powers = [] {
+    std::array<long double, 28> powers{1};
+    for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
+    return powers;
+}();
+
+/// Sets `number` to the double nearest to `digits` times ten to the `power`, where one operation on exact
+/// values finds that.
+bool scale_exactly(std::uint64_t digits, std::ptrdiff_t power, double& number) {
+    constexpr std::uint64_t largest_exact = std::uint64_t{1} << std::numeric_limits<double>::digits;
+    if (digits <= largest_exact && power <= 0 && -power < most_digits) {
+        number = static_cast<double>(static_cast<std::int64_t>(digits)) /
+                 static_cast<double>(powers_of_ten[-power]);
+        return true;
+    }
+    if (std::numeric_limits<long double>::digits != 64 || std::abs(power) >= std::ssize(wide_powers))
+        return false;
+    const auto whole = static_cast<long double>(digits);
+    const long double wide = power < 0 ? whole / wide_powers[-power] : whole * wide_powers[power];
+    number = static_cast<double>(wide);
+    // Rounding twice can go wrong only where the first result lies midway between two doubles.
+    const long double mirrored = wide + (wide - number);
+    return wide == number || static_cast<double>(mirrored) != mirrored;
+}
+
+/// Takes an exponent of up to three digits, if one is next.
+std::ptrdiff_t take_short_exponent(const char*& at) {
+    if (*at != 'E' && *at != 'e') return 0;
+    const char* const first = at + (at[1] == '-' || at[1] == '+' ? 2 : 1);
+    const int length = digits_in(word_at(first));
+    if (length == 0 || length > 3) return 0;
+    const auto size = static_cast<std::ptrdiff_t>(value_of_digits(word_at(first), length));
+    const bool negative = at[1] == '-';
+    at = first + length;
+    return negative ? -size : size;
+}
+
 }  // namespace
 
 const char* after_comment(const char* at) {
@@ -69,9 +107,7 @@ bool take_unusual_whole_number(const char*& at, std::uint64_t& number) {
     }
 }
 
-// Most reals are an integer and a power of ten that a double holds exactly, so one division rounds correctly.
 bool take_real(const char*& at, double& number) {
-    constexpr std::uint64_t largest_exact = std::uint64_t{1} << std::numeric_limits<double>::digits;
     constexpr std::size_t longest_tail = 64;
     const auto ends_value = [](char c) { return c == ',' || c == ')' || c == ' '; };
 
@@ -87,10 +123,11 @@ bool take_real(const char*& at, double& number) {
         length = digits_in(word_at(next));
         if (length > 0) digits = powers_of_ten[length] * digits + value_of_digits(word_at(next), length);
     }
-    if (next - first <= most_digits && digits <= largest_exact && ends_value(*next)) {
-        number = static_cast<double>(digits) / static_cast<double>(powers_of_ten[next - fraction]) *
-                 (negative ? -1 : 1);
-        at = next;
+    const char* end = next;
+    const std::ptrdiff_t power = take_short_exponent(end) - (next - fraction);
+    if (next - first <= most_digits && ends_value(*end) && scale_exactly(digits, power, number)) {
+        number = negative ? -number : number;
+        at = end;
         return true;
     }
     const std::from_chars_result read = std::from_chars(at, next + longest_tail, number);

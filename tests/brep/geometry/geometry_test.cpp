@@ -72,6 +72,32 @@ TEST_CASE("a curve's derivatives, nearest points and extents agree with its poin
     }
 }
 
+TEST_CASE("a curve's box is that of its points, over any range") {
+    for (const Curve& curve : curves()) {
+        CAPTURE(curve.index());
+        for (const Interval& range : {Interval{0.1, 0.4}, Interval{0.2, 1.9}, Interval{0, 2}}) {
+            Box sampled;
+            for (int i = 0; i <= 1000; ++i) sampled.extend(point_at(curve, range.at(i / 1000.0)));
+            CHECK((box_of(curve, range).min() - sampled.min()).norm() < 1e-4);
+            CHECK((box_of(curve, range).max() - sampled.max()).norm() < 1e-4);
+        }
+    }
+}
+
+TEST_CASE("splines of every degree reproduce a parabola, with its derivatives") {
+    for (int degree = 2; degree <= 6; ++degree) {
+        SplineBasis basis{degree, std::vector<double>(degree + 1, 0.0)};
+        basis.knots.resize(2 * basis.knots.size(), 1.0);
+        std::vector<Pole> poles;
+        for (int i = 0; i <= degree; ++i)
+            poles.push_back(weighted({1.0 * i / degree, i * (i - 1.0) / (degree * (degree - 1)), 0}));
+        const CurvePoint at = evaluate_spline(make_nurbs_curve(basis, poles, 1e-6), 0.3);
+        CHECK(at.point.isApprox(Vec3(0.3, 0.09, 0)));
+        CHECK(at.first.isApprox(Vec3(1, 0.6, 0)));
+        CHECK(at.second.isApprox(Vec3(0, 2, 0)));
+    }
+}
+
 TEST_CASE("a surface's derivatives, normals and nearest points agree with its points") {
     std::mt19937 random(1);
     std::uniform_real_distribution<double> inside(0.1, 0.9);

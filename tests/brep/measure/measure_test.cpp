@@ -74,6 +74,20 @@ TEST_CASE("points are located in curved solids") {
                      [](const Vec3& p) { return p.z() > 0 && p.head<2>().norm() / 6 + p.z() / 8 < 1; });
 }
 
+TEST_CASE("a point just beside an arc is on the right side of it") {
+    const Solid washer = extrude({Contour::circle({0, 0}, 20), {Contour::circle({0, 0}, 5)}}, 2);
+    const SolidQuery query(washer);
+    const FaceQuery& top = query[query.first_hit({{10, 0, 9}, -Vec3::UnitZ()}).value_or(Hit()).face];
+    for (int i = 0; i < 64; ++i) {
+        const auto at = [&](double radius) { return top.locate(radius * Frame().radial(i * pi / 32)); };
+        for (const double gap : {1e-5, 1e-3, 0.1}) {
+            CHECK((at(20 - gap) == Location::inside && at(5 + gap) == Location::inside));
+            CHECK((at(20 + gap) == Location::outside && at(5 - gap) == Location::outside));
+        }
+        CHECK((at(20) == Location::boundary && at(5) == Location::boundary));
+    }
+}
+
 TEST_CASE("spline faces locate points as the analytic ones do") {
     const Solid plain = load_fixture("sampler");
     const SolidQuery exact(plain);

@@ -73,6 +73,20 @@ TEST_CASE("reals are rounded as the C library rounds them") {
     }
 }
 
+TEST_CASE("a real that is all but midway between two doubles is rounded once") {
+    std::mt19937 random(2);
+    for (int i = 0; i < 5000; ++i) {
+        const double below = std::uniform_real_distribution(1.0, 10.0)(random);
+        const long double midway = (static_cast<long double>(below) + std::nextafter(below, 10.0)) / 2;
+        const std::string text = fmt::format("{:.17f}E+0){}", midway, std::string(128, '\0'));
+        const char* at = text.c_str();
+        double read = 0;
+        REQUIRE(step::take_real(at, read));
+        REQUIRE(read == std::strtod(text.c_str(), nullptr));
+        REQUIRE(*at == ')');
+    }
+}
+
 TEST_CASE("strings become UTF-8") {
     CHECK(step::decode_string(R"(it''s \X2\00D8D83DDE00\X0\ \X\E4 \S\D \\)") == "it's Ø😀 ä Ä \\");
     CHECK(step::decode_string("Geh\xE4use, Gehäuse") == "Gehäuse, Gehäuse");
