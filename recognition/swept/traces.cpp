@@ -1,5 +1,7 @@
 #include "recognition/swept/traces.h"
 
+#include <utility>
+
 namespace unmill {
 namespace {
 
@@ -80,17 +82,19 @@ bool absorb(Trace& whole, const Trace& piece, double gap) {
 
 /// The distance along a ray to a trace that it meets from the front.
 double distance_to(const Trace& trace, const Vec2& origin, const Vec2& direction, double margin) {
+    const double miss = cross(direction, trace.centre - origin);
+    if (trace.is_arc() && std::abs(miss) > trace.radius) return infinity;
     const int chords = trace.is_arc() ? 8 : 1;
-    for (int i = 0; i < chords; ++i) {
-        const Vec2 from = trace.at(1.0 * i / chords), step = trace.at((i + 1.0) / chords) - from;
+    Vec2 to = trace.start;
+    for (int i = 1; i <= chords; ++i) {
+        const Vec2 from = std::exchange(to, trace.at(1.0 * i / chords)), step = to - from;
         const double skew = cross(direction, step);
         if (skew <= 0) continue;
         const double distance = cross(from - origin, step) / skew,
                      share = cross(from - origin, direction) / skew;
         if (distance <= margin || share < 0 || share > 1) continue;
         if (!trace.is_arc()) return distance;
-        const double nearest = (trace.centre - origin).dot(direction),
-                     miss = cross(direction, trace.centre - origin);
+        const double nearest = (trace.centre - origin).dot(direction);
         return nearest +
                std::copysign(std::sqrt(std::max(0.0, trace.radius * trace.radius - miss * miss)), trace.turn);
     }
