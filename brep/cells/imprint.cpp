@@ -1,12 +1,10 @@
 // Nodes come first, and every curve is then cut at the nodes that lie on it. So a piece of a curve is wholly
 // on a face or wholly off it, and one point tells which. An arc that exists beats a new copy of itself.
 
-#include <fmt/core.h>
-
+#include "brep/cells/face_pairs.h"
 #include "brep/cells/pieces.h"
 #include "brep/cells/stages.h"
 #include "brep/geometry/intersection/contacts.h"
-#include "brep/geometry/intersection/intersect.h"
 #include "brep/geometry/isoline.h"
 #include "brep/refusal.h"
 
@@ -32,14 +30,14 @@ public:
           first_new_node_(complex.nodes.capacity()) {}
 
     void run() {
-        intersect_faces();
+        pairs_ = face_pairs_of(complex_, operand_);
         std::vector<Arc> edges = draft_edges();
         const std::vector<ArcId> old_arcs = complex_.arcs_near(box_);
 
         add_singular_nodes();
         for (const ArcId arc : old_arcs)
             add_contacts(complex_.arcs[arc], own_faces_near(complex_.arcs[arc].box));
-        for (const Arc& edge : edges) add_contacts(edge, other_faces_near(edge.box));
+        for (const Arc& edge : edges) add_contacts(edge, others_near(edge.box));
         for (const Arc& edge : edges)
             if (edge.covers.size() == 1 && complex_.operands[operand_].is_open) add_crossings(edge, old_arcs);
         add_vague_contacts();
@@ -60,14 +58,6 @@ public:
     }
 
 private:
-    using Faces = boost::container::small_vector<OperandFace, 32>;
-
-    struct FacePair {
-        OperandFace own, other;
-        Box box;
-        const Intersection* intersection;
-    };
-
     /// A contact whose place is ill defined, which gives way to any node near by.
     struct VagueContact {
         Arc arc;
@@ -80,65 +70,8 @@ private:
     }
     Cover cover_of(OperandFace face) const { return {face, complex_.seat_of(face)}; }
 
-    void append_faces_near(OperandId operand, const Box& box, Faces& faces) const {
-        const Shape& shape = *complex_.operands[operand].shape;
-        if (shape.solid.all<Face>().capacity() > 1) {
-            for (const FaceId face : shape.query.faces_near(complex_.padded(box)))
-                faces.push_back({operand, face});
-        } else if (shape.query.box().intersects(complex_.padded(box))) {
-            faces.push_back({operand, FaceId(0)});
-        }
-    }
-    Faces own_faces_near(const Box& box) const {
-        Faces faces;
-        append_faces_near(operand_, box, faces);
-        return faces;
-    }
-    Faces other_faces_near(const Box& box) const {
-        Faces faces;
-        for (const OperandId operand : complex_.operands_near(box))
-            if (operand != operand_) append_faces_near(operand, box, faces);
-        return faces;
-    }
-
-    void intersect_faces() {
-        std::map<std::pair<CarrierId, CarrierId>, Box> regions;
-        const auto carriers_of = [&](const FacePair& pair) {
-            return std::pair(complex_.seat_of(pair.own).carrier, complex_.seat_of(pair.other).carrier);
-        };
-        for (const FaceId face : shape_->solid.faces()) {
-            const OperandFace own{operand_, face};
-            for (const OperandFace other : other_faces_near(complex_.box_of(own))) {
-                const FacePair pair{own, other, complex_.box_of(own).intersection(complex_.box_of(other)),
-                                    nullptr};
-                if (!is_analytic(surface_of(own))) {
-                    check_clear(complex_, own, other);
-                } else if (!is_analytic(surface_of(other))) {
-                    check_clear(complex_, other, own);
-                } else if (carriers_of(pair).first != carriers_of(pair).second && !pair.box.isEmpty()) {
-                    pairs_.push_back(pair);
-                    // Where the boxes only touch, their overlap is too small to give the pair a scale.
-                    const Box first = complex_.box_of(own), second = complex_.box_of(other);
-                    regions[carriers_of(pair)].extend(
-                        first.diagonal().norm() < second.diagonal().norm() ? first : second);
-                }
-            }
-        }
-        for (FacePair& pair : pairs_) {
-            const auto [entry, is_new] = intersections_.try_emplace(carriers_of(pair));
-            if (is_new) entry->second = intersection_of(pair, regions[carriers_of(pair)]);
-            pair.intersection = &entry->second;
-        }
-    }
-
-    Intersection intersection_of(const FacePair& pair, const Box& region) const {
-        try {
-            return intersect(surface_of(pair.own), surface_of(pair.other), region, complex_.gap());
-        } catch (const Refusal& refusal) {
-            throw Refusal(refusal.kind(), fmt::format("{} and {}: {}", complex_.describe(pair.other),
-                                                      complex_.describe(pair.own), refusal.what()));
-        }
-    }
+    NearFaces own_faces_near(const Box& box) const { return faces_near(complex_, operand_, box); }
+    NearFaces others_near(const Box& box) const { return other_faces_near(complex_, operand_, box); }
 
     std::vector<Arc> draft_edges() {
         const Solid& solid = shape_->solid;
@@ -194,7 +127,7 @@ private:
                 if (pair.box.contains(point)) complex_.node_at(point);
     }
 
-    void add_contacts(const Arc& arc, const Faces& faces) {
+    void add_contacts(const Arc& arc, const NearFaces& faces) {
         for (const OperandFace face : faces) {
             const Surface& surface = surface_of(face);
             if (!is_analytic(surface) || lies_on_carrier(arc, face)) continue;
@@ -311,15 +244,15 @@ private:
         const Arc& arc = complex_.arcs[id];
         // Edges that lie inside the faces of other operands, which is all that coincident faces need.
         const auto is_own = [&](const OperandEdge& edge) { return edge.operand == operand_; };
-        if (std::ranges::any_of(arc.edges, is_own)) add_covers(id, other_faces_near(arc.box));
+        if (std::ranges::any_of(arc.edges, is_own)) add_covers(id, others_near(arc.box));
         if (id < first_new_arc_) add_covers(id, own_faces_near(arc.box));
         // An operand may also touch itself just where it meets another.
         if (!arc.is_covered_by(operand_) || arc.covers.front().face.operand == operand_) return;
         add_covers(id, own_faces_near(arc.box));
-        add_covers(id, other_faces_near(arc.box));
+        add_covers(id, others_near(arc.box));
     }
 
-    void add_covers(ArcId id, const Faces& faces) {
+    void add_covers(ArcId id, const NearFaces& faces) {
         const Arc& arc = complex_.arcs[id];
         for (const OperandFace face : faces) {
             if (arc.is_covered_by(face) || !is_analytic(surface_of(face))) continue;
@@ -357,7 +290,6 @@ private:
     Box box_;
     std::size_t first_new_node_;
     ArcId first_new_arc_;
-    std::map<std::pair<CarrierId, CarrierId>, Intersection> intersections_;
     std::vector<FacePair> pairs_;
     std::vector<VagueContact> vague_;
 };
