@@ -85,6 +85,12 @@ private:
     void add_neighbours() {
         for (const FaceId face : site_.neighbours) check_analytic(solid_, face);
         layout_.neighbours = excerpt_of(site_.part, site_.neighbours, site_.excerpted, site_.tolerance);
+        // Long outlines are no sign of a hopeless search, so they take at most half of what it may spend.
+        if (Effort* effort = site_.leeway.effort; effort != nullptr && effort->spent == 0) {
+            std::size_t work = 0;
+            for (const EdgeId edge : layout_.neighbours.edges) work += work_of(solid_.curve_of(edge));
+            if (effort->limit > 0 && work > effort->limit / 2) effort->limit = work + effort->limit / 2;
+        }
         add(std::move(layout_.neighbours.sheet));
     }
 

@@ -123,6 +123,18 @@ TEST_CASE("a cut that the budget cannot pay for is left to the residual, which s
           std::vector<std::string>(2, "the search for it was given up as too long"));
 }
 
+TEST_CASE("a cut is not given up for the length of its neighbours' outlines") {
+    constexpr int count = 30;
+    std::vector<Solid> notches;
+    for (int i = 0; i < count; ++i) notches.push_back(box(-1, 2 * i + 1, 15, 3, 2 * i + 2, 21));
+    const Job job(box(0, 0, 0, 40, 2 * count + 1, 20), notches, std::vector<Vec3>(count, -Vec3::UnitZ()));
+    const Workpiece part(job.part), stock(job.stock);
+    Effort effort{.limit = 200};
+    CHECK(lamina_over(part, job.passes[count / 2].faces, {.stock = &stock, .effort = &effort}).gain ==
+          doctest::Approx(3 * 5));
+    CHECK(effort.spent > 200);
+}
+
 TEST_CASE("a layout in which nothing closes is not made again, though one beside it is") {
     const Job job(box(0, 0, 0, 40, 30, 20), {box(-1, -1, 15, 10, 31, 21)}, {-Vec3::UnitZ()});
     const Workpiece part(job.part);
