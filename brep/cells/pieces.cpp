@@ -87,6 +87,7 @@ Spans spans_of(const Complex& complex, const Arc& whole, const Box& box) {
             stops.emplace_back(whole.range.high, node);
         }
     }
+    spans.reserve(stops.size() - 1);
     for (std::size_t i = 1; i < stops.size(); ++i)
         spans.push_back({{stops[i - 1].second, stops[i].second}, {stops[i - 1].first, stops[i].first}});
     return spans;

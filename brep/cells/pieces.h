@@ -11,7 +11,7 @@ struct Span {
     std::array<NodeId, 2> ends;
     Interval range;
 };
-using Spans = boost::container::small_vector<Span, 16>;
+using Spans = std::vector<Span>;
 
 /// The stretches of `whole` between the nodes in `box`, in order. If it has no ends, only those between two
 /// nodes are given, and on a closed curve the last one passes the end of the range. None where no node
