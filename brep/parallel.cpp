@@ -10,19 +10,19 @@
 namespace unmill {
 namespace {
 
-std::size_t fewest_worth_sharing(Effort effort) {
-    switch (effort) {
-        case Effort::microsecond: return 200;
-        case Effort::ten_microseconds: return 24;
-        case Effort::millisecond: break;
+std::size_t fewest_worth_sharing(ItemCost cost) {
+    switch (cost) {
+        case ItemCost::microsecond: return 200;
+        case ItemCost::ten_microseconds: return 24;
+        case ItemCost::millisecond: break;
     }
     return 2;
 }
 
 }  // namespace
 
-void for_each_in_parallel(std::size_t count, Effort effort, const std::function<void(std::size_t)>& work) {
-    if (count < fewest_worth_sharing(effort) || tbb::this_task_arena::max_concurrency() == 1) {
+void for_each_in_parallel(std::size_t count, ItemCost cost, const std::function<void(std::size_t)>& work) {
+    if (count < fewest_worth_sharing(cost) || tbb::this_task_arena::max_concurrency() == 1) {
         for (std::size_t i = 0; i < count; ++i) work(i);
         return;
     }

@@ -72,9 +72,9 @@ Convexity convexity_of(const Solid& solid) {
     Convexity convexity;
     convexity.edges.resize(solid.all<Edge>().capacity());
     convexity.bends.resize(solid.all<Face>().capacity());
-    for_each_in_parallel(solid.all<Edge>(), Effort::microsecond,
+    for_each_in_parallel(solid.all<Edge>(), ItemCost::microsecond,
                          [&](EdgeId edge) { convexity.edges[edge] = convexity_of(solid, edge); });
-    for_each_in_parallel(solid.all<Face>(), Effort::microsecond,
+    for_each_in_parallel(solid.all<Face>(), ItemCost::microsecond,
                          [&](FaceId face) { convexity.bends[face] = bend_of(solid, face); });
     return convexity;
 }

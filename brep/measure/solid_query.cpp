@@ -11,7 +11,7 @@ SolidQuery::SolidQuery(const Solid& solid)
       faces_(ids_.size()),
       slots_(solid.all<Face>().capacity()) {
     std::vector<Box> boxes(ids_.size());
-    for_each_in_parallel(ids_.size(), Effort::microsecond, [&](std::size_t slot) {
+    for_each_in_parallel(ids_.size(), ItemCost::microsecond, [&](std::size_t slot) {
         slots_[ids_[slot]] = static_cast<std::uint32_t>(slot);
         boxes[slot] = faces_[slot].emplace(solid, ids_[slot]).box();
     });

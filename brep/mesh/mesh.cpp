@@ -26,7 +26,7 @@ FaceMeshes mesh_faces(const Solid& solid, std::vector<FaceId> faces, Wireframe& 
     constexpr int most_rounds = 16;
     FaceMeshes meshes(solid.all<Face>().capacity());
     for (int round = 1; !faces.empty(); ++round) {
-        for_each_in_parallel(faces.size(), Effort::ten_microseconds, [&](std::size_t i) {
+        for_each_in_parallel(faces.size(), ItemCost::ten_microseconds, [&](std::size_t i) {
             meshes[faces[i]] = mesh_face(solid, faces[i], wires, chord, round < most_rounds);
         });
         std::vector<WireLink> coarse;

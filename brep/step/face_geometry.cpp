@@ -12,7 +12,7 @@ template <class Row, class Read>
 void fill(Table<Row>& table, std::size_t count, const Row& blank, Read read) {
     table.reserve(count);
     for (std::size_t i = 0; i < count; ++i) table.add(blank);
-    for_each_in_parallel(count, Effort::microsecond,
+    for_each_in_parallel(count, ItemCost::microsecond,
                          [&](std::size_t i) { table.edit(Id<Row>(i)) = read(i); });
 }
 

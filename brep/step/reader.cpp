@@ -41,7 +41,7 @@ StepFile read_shapes(const Records& records, const std::vector<Shape>& shapes, b
                      const ReadOptions& options) {
     const auto read = [&](const Shape& shape) { return read_shape(records, shape, are_loose, options); };
     StepFile file;
-    for (StepFile& part : map_in_parallel(shapes, Effort::millisecond, read)) {
+    for (StepFile& part : map_in_parallel(shapes, ItemCost::millisecond, read)) {
         std::ranges::move(part.bodies, std::back_inserter(file.bodies));
         std::ranges::move(part.notes, std::back_inserter(file.notes));
     }

@@ -161,7 +161,7 @@ Box rough_box(const Solid& solid, EdgeId edge) {
 void simplify_surfaces(Solid& solid) {
     std::vector<FaceId> faces = to_vector(solid.faces());
     std::erase_if(faces, [&](FaceId face) { return is_analytic(solid.surface_of(face)); });
-    auto found = map_in_parallel(faces, Effort::ten_microseconds,
+    auto found = map_in_parallel(faces, ItemCost::ten_microseconds,
                                  [&](FaceId face) { return simpler_surface(solid, face); });
     for (std::size_t i = 0; i < faces.size(); ++i) {
         if (!found[i]) continue;
@@ -181,8 +181,8 @@ void simplify_curves(Solid& solid) {
             ellipse && std::abs(ellipse->x_radius - ellipse->y_radius) <= identity_gap(solid);
         if (is_round || std::holds_alternative<NurbsCurve>(curve)) edges.push_back(edge);
     }
-    auto found =
-        map_in_parallel(edges, Effort::microsecond, [&](EdgeId edge) { return simpler_curve(solid, edge); });
+    auto found = map_in_parallel(edges, ItemCost::microsecond,
+                                 [&](EdgeId edge) { return simpler_curve(solid, edge); });
     for (std::size_t i = 0; i < edges.size(); ++i) {
         if (!found[i]) continue;
         const CurveId added = solid.add(std::move(found[i]->curve));

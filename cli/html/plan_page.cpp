@@ -101,7 +101,7 @@ std::string plan_page(const std::string& title, const std::vector<PlannedSolid>&
     check_can_make_pages();
     if (solids.empty()) throw Refusal(RefusalKind::bad_request, "a report needs at least one solid");
     std::vector<std::vector<PageBlock>> of_solids(solids.size());
-    for_each_in_parallel(solids.size(), Effort::millisecond,
+    for_each_in_parallel(solids.size(), ItemCost::millisecond,
                          [&](std::size_t i) { of_solids[i] = blocks_of(solids[i], i); });
     std::vector<PageBlock> blocks{{"contents", contents_of(title, solids, notes)}};
     for (std::vector<PageBlock>& some : of_solids) std::ranges::move(some, std::back_inserter(blocks));

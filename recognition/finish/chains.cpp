@@ -88,7 +88,7 @@ std::vector<Faces> reachable_stretches(const Part& part, const std::vector<Faces
         return stretches;
     };
     std::vector<Faces> all;
-    for (std::vector<Faces>& stretches : map_in_parallel(chains, Effort::ten_microseconds, stretches_of))
+    for (std::vector<Faces>& stretches : map_in_parallel(chains, ItemCost::ten_microseconds, stretches_of))
         append(all, std::move(stretches));
     return all;
 }

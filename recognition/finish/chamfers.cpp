@@ -41,7 +41,7 @@ Features find_chamfers(const Part& part, const Faces& left) {
     }
     std::erase_if(chains, [&](const Faces& chain) { return std::ranges::none_of(chain, is_bevel); });
 
-    return map_in_parallel(chains, Effort::ten_microseconds, [&](const Faces& chain) {
+    return map_in_parallel(chains, ItemCost::ten_microseconds, [&](const Faces& chain) {
         Feature chamfer = followed(part, FeatureType::chamfer, chain, mean_normal(part, chain));
         const Bevel bevel = bevels[*std::ranges::find_if(chamfer.faces, is_bevel)].value_or(Bevel());
         chamfer.parameters.size = bevel.long_leg;

@@ -71,7 +71,7 @@ Features find_faces(const Part& part, const Faces& left) {
         return part.is_plane(faces.front()) ? as_faced(part, faces) : as_contoured(part, faces);
     };
     for (std::optional<Feature>& feature :
-         map_in_parallel(rejoined(part, std::move(singles)), Effort::ten_microseconds, read))
+         map_in_parallel(rejoined(part, std::move(singles)), ItemCost::ten_microseconds, read))
         if (feature) features.push_back(std::move(*feature));
     return features;
 }
@@ -80,7 +80,7 @@ Features find_freeform(const Part& part, const Faces& left) {
     Faces curved = left;
     std::erase_if(curved, [&](FaceId face) { return part.is_plane(face); });
     return map_in_parallel(connected_groups(part, curved, [](FaceId, const Link&) { return true; }),
-                           Effort::ten_microseconds, [&](const Faces& patch) {
+                           ItemCost::ten_microseconds, [&](const Faces& patch) {
                                return followed(part, FeatureType::freeform, patch, mean_normal(part, patch));
                            });
 }

@@ -32,7 +32,7 @@ Features find_fillets(const Part& part, const Faces& left) {
     };
     return map_in_parallel(
         reachable_stretches(part, rejoined(part, connected_groups(part, blends, continues))),
-        Effort::ten_microseconds, [&](const Faces& chain) {
+        ItemCost::ten_microseconds, [&](const Faces& chain) {
             Feature fillet = followed(part, FeatureType::fillet, chain, mean_normal(part, chain));
             const auto exact = std::ranges::find_if(
                 fillet.faces, [&](FaceId face) { return is_analytic(part.surface(face)); });

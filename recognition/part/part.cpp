@@ -154,7 +154,7 @@ void Part::study_faces() {
         facts.bend = convexity.bends[face];
         facts.straight_edged = facts.bend == Bend::flat && facts.points.size() == facts.links.size();
     }
-    for_each_in_parallel(body.all<Face>(), Effort::microsecond, [&](FaceId face) {
+    for_each_in_parallel(body.all<Face>(), ItemCost::microsecond, [&](FaceId face) {
         Facts& facts = facts_[face];
         if (const std::vector<Axis> inner = query_[face].samples(1); !inner.empty()) {
             facts.sample = inner.front();

@@ -83,7 +83,7 @@ Faces shoulders_of(const Part& part, const Axis& axis, const Faces& faces) {
 Features find_revolved(const Part& part, const Faces& left) {
     const std::vector<Spindle> spindles = spindles_of(part, left);
     std::vector<Features> found =
-        map_in_parallel(spindles, Effort::ten_microseconds,
+        map_in_parallel(spindles, ItemCost::ten_microseconds,
                         [&](const Spindle& spindle) { return features_on(part, spindle); });
     Features features;
     for (std::size_t i = 0; i < found.size(); ++i) {

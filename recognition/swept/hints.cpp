@@ -247,7 +247,7 @@ std::vector<Faces> hints_among(const Part& part, const Faces& faces) {
                !(link.convexity == EdgeConvexity::concave && part.is_outer_break(face) &&
                  part.is_outer_break(link.face));
     };
-    std::vector<Hint> hints = map_in_parallel(connected_groups(part, faces, ties), Effort::ten_microseconds,
+    std::vector<Hint> hints = map_in_parallel(connected_groups(part, faces, ties), ItemCost::ten_microseconds,
                                               [&](const Faces& core) { return hint_of(part, core); });
     join_on_sheets(part, hints);
     Completion(part, hints).run();

@@ -233,7 +233,7 @@ Features find_swept(const Part& part, const Faces& left) {
     }
     part.sort(loose);
     Features features;
-    for (Features& found : map_in_parallel(hints_among(part, loose), Effort::ten_microseconds,
+    for (Features& found : map_in_parallel(hints_among(part, loose), ItemCost::ten_microseconds,
                                            [&](const Faces& hint) { return features_in(part, hint); }))
         append(features, std::move(found));
     loose = left;

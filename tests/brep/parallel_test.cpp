@@ -22,8 +22,8 @@ TEST_CASE("results and exceptions come in the order of the items, on any number 
     };
     for (const int threads : {1, 2, 8}) {
         tbb::task_arena(threads).execute([&] {
-            CHECK(map_in_parallel(items, Effort::millisecond, same) == items);
-            CHECK_THROWS_WITH(map_in_parallel(items, Effort::millisecond, fail), "499");
+            CHECK(map_in_parallel(items, ItemCost::millisecond, same) == items);
+            CHECK_THROWS_WITH(map_in_parallel(items, ItemCost::millisecond, fail), "499");
         });
     }
 }

@@ -32,7 +32,7 @@ struct Assembly {
     };
 
     explicit Assembly(const Version& given) : version(given), members(given.bodies.size()) {
-        for_each_in_parallel(members.size(), Effort::millisecond, [&](std::size_t i) {
+        for_each_in_parallel(members.size(), ItemCost::millisecond, [&](std::size_t i) {
             const Skin& skin =
                 members[i].skin.emplace(std::make_shared<const Solid>(version.bodies[i].solid));
             members[i].mass = mass_of(skin.solid());
@@ -72,7 +72,7 @@ public:
         const Pairing pairing = best_pairing();
         const std::vector<Case> cases = cases_of(pairing);
         Diff result{std::vector<SolidChanges>(cases.size())};
-        for_each_in_parallel(cases.size(), Effort::millisecond, [&](std::size_t i) {
+        for_each_in_parallel(cases.size(), ItemCost::millisecond, [&](std::size_t i) {
             result.solids[i] = changes_of(cases[i].couple, pairing.motion);
             result.solids[i].count = cases[i].count;
         });

@@ -54,7 +54,8 @@ private:
     template <class Work>
     void for_each_face(const Work& work) const {
         const Faces& faces = own_.part().faces();
-        for_each_in_parallel(faces.size(), Effort::ten_microseconds, [&](std::size_t i) { work(faces[i]); });
+        for_each_in_parallel(faces.size(), ItemCost::ten_microseconds,
+                             [&](std::size_t i) { work(faces[i]); });
     }
 
     void probe(FaceId face) {
@@ -116,7 +117,7 @@ void share_trims(const Fits& fits, Fits& others) {
 
 Skin::Skin(std::shared_ptr<const Solid> solid)
     : solid_(std::move(solid)), part_(*solid_), samples_(solid_->all<Face>().capacity()) {
-    for_each_in_parallel(part_.faces().size(), Effort::ten_microseconds, [&](std::size_t i) {
+    for_each_in_parallel(part_.faces().size(), ItemCost::ten_microseconds, [&](std::size_t i) {
         const FaceId face = part_.faces()[i];
         samples_[face] = part_.query()[face].samples(sample_count(part_.surface(face)));
         if (samples_[face].empty()) samples_[face].push_back(part_.sample(face));

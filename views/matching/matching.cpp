@@ -84,7 +84,7 @@ Findings ClassLibrary::find_in(const Solid& part) const {
                                 : Findings{{}, {{name, obstacle}}};
     };
     Findings all;
-    for (Findings& findings : map_in_parallel(storage_->own, Effort::millisecond, find_class)) {
+    for (Findings& findings : map_in_parallel(storage_->own, ItemCost::millisecond, find_class)) {
         std::ranges::move(findings.occurrences, std::back_inserter(all.occurrences));
         std::ranges::move(findings.gaps, std::back_inserter(all.gaps));
     }

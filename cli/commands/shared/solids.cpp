@@ -43,7 +43,7 @@ StepFile read_input(Report& report, const ReadOptions& options) {
 void for_each_body(const StepFile& file, const std::function<void(std::size_t)>& work) {
     if (file.bodies.size() == 1) return work(0);
 
-    for_each_in_parallel(file.bodies.size(), Effort::millisecond, [&](std::size_t i) {
+    for_each_in_parallel(file.bodies.size(), ItemCost::millisecond, [&](std::size_t i) {
         try {
             work(i);
         } catch (const Refusal& refusal) {
