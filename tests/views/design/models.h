@@ -7,7 +7,7 @@
 #include <ostream>
 #include <string>
 
-#include "brep/refusal.h"
+#include "tests/support/refusals.h"
 #include "views/design/model.h"
 
 // Short ways to make, edit and judge feature models.
@@ -47,17 +47,6 @@ FeatureState feature_of(const Model& model, const std::string& id);
 void take_hint(Model& model, const std::string& words);
 /// Every violation has hints, and each ends it as it stands.
 void check_hints(Model& model);
-
-/// The message of the Refusal that the call throws, or else "".
-template <class Call>
-std::string refusal_of(const Call& call) {
-    try {
-        call();
-    } catch (const Refusal& refusal) {
-        return refusal.what();
-    }
-    return "";
-}
 
 void check_has(const std::string& text, const std::string& part);
 

@@ -6,11 +6,11 @@
 
 #include "brep/cells/boolean.h"
 #include "brep/measure/mass.h"
-#include "brep/refusal.h"
 #include "brep/shapes/sweep.h"
 #include "brep/topology/normalise.h"
 #include "brep/topology/validate.h"
 #include "tests/support/fixture.h"
+#include "tests/support/refusals.h"
 
 namespace unmill {
 namespace {
@@ -70,13 +70,8 @@ PlanOptions in_order(std::vector<std::string> ids) {
     return options;
 }
 
-std::string refusal_of(const Solid& part, const PlanOptions& options) {
-    try {
-        plan_of(part, options);
-    } catch (const Refusal& refusal) {
-        return refusal.what();
-    }
-    return "no refusal";
+std::string plan_refusal(const Solid& part, const PlanOptions& options) {
+    return refusal_of([&] { plan_of(part, options); });
 }
 
 /// Each stage is valid, and has lost what its operation says.
@@ -219,11 +214,12 @@ TEST_CASE("a bar may hold a part, and not the corners of its box") {
 
 TEST_CASE("a stock that does not hold the part is refused") {
     const Solid part = load_fixture("pocket_with_hole");
-    CHECK(refusal_of(part, from(BoxStock{{60, 40, 19}})).ends_with("which needs a box of 60 x 40 x 20"));
-    CHECK(refusal_of(part, from(BarStock{44, 60})).find("does not hold the part") != std::string::npos);
-    CHECK(refusal_of(shaft(), from(BarStock{29, 80})).ends_with("a bar of Ø30 x 80"));
-    CHECK(refusal_of(part, from(block_less({rod(5, 5, 1)}))).starts_with("the stock does not hold the part"));
-    CHECK(refusal_of(part, from(StockAllowance{-1})) == "the allowance must not be negative");
+    CHECK(plan_refusal(part, from(BoxStock{{60, 40, 19}})).ends_with("which needs a box of 60 x 40 x 20"));
+    CHECK(plan_refusal(part, from(BarStock{44, 60})).find("does not hold the part") != std::string::npos);
+    CHECK(plan_refusal(shaft(), from(BarStock{29, 80})).ends_with("a bar of Ø30 x 80"));
+    CHECK(
+        plan_refusal(part, from(block_less({rod(5, 5, 1)}))).starts_with("the stock does not hold the part"));
+    CHECK(plan_refusal(part, from(StockAllowance{-1})) == "the allowance must not be negative");
 }
 
 TEST_CASE("a second plan starts from what the first has left, at any stage") {
@@ -298,10 +294,10 @@ TEST_CASE("an order of the user's own is kept, or refused with the cause") {
     const Solid part = block_less({box({10, 10, 15}, {30, 30, 21}), rod(20, 20, 8, 5), rod(45, 20, 6)});
     CHECK(text_of(plan_of(part, in_order({"hole-2", "pocket-1"}))) ==
           "1:drill[hole-2] 1:mill[pocket-1] 1:drill[hole-1]");
-    CHECK(refusal_of(part, in_order({"hole-1", "hole-2", "pocket-1"})) ==
+    CHECK(plan_refusal(part, in_order({"hole-1", "hole-2", "pocket-1"})) ==
           "the order is not valid: pocket-1 must come before hole-1, because hole-1 opens in pocket-1");
-    CHECK(refusal_of(part, in_order({"hole-1", "hole-1"})) == "the order names hole-1 twice");
-    CHECK(refusal_of(part, in_order({"poket-1"})).ends_with("did you mean \"pocket-1\"?"));
+    CHECK(plan_refusal(part, in_order({"hole-1", "hole-1"})) == "the order names hole-1 twice");
+    CHECK(plan_refusal(part, in_order({"poket-1"})).ends_with("did you mean \"pocket-1\"?"));
 }
 
 TEST_CASE("a plan's own order is a valid one") {
@@ -315,7 +311,7 @@ TEST_CASE("a plan's own order is a valid one") {
                 if (const std::string& id = plan.recognition.features[feature].id;
                     std::ranges::count(ids, id) == 0)
                     ids.push_back(id);
-        CHECK(refusal_of(part, in_order(ids)) == "no refusal");
+        CHECK(plan_refusal(part, in_order(ids)).empty());
     }
 }
 

@@ -2,19 +2,14 @@
 
 #include <algorithm>
 
-#include "brep/refusal.h"
+#include "tests/support/refusals.h"
 #include "views/manufacturing/tools/needs.h"
 
 namespace unmill::planning {
 namespace {
 
-std::string refusal_of(const std::string& toml) {
-    try {
-        parse_tools(toml, "t.toml");
-    } catch (const Refusal& refusal) {
-        return refusal.what();
-    }
-    return "no refusal";
+std::string list_refusal(const std::string& toml) {
+    return refusal_of([&] { parse_tools(toml, "t.toml"); });
 }
 
 TEST_CASE("the printed standard list reads back as the standard list") {
@@ -49,16 +44,17 @@ TEST_CASE("an entry is a set of tools, with the standard list filling in") {
 
 TEST_CASE("a faulty tool list is refused with its line and the cause") {
     const std::string start = "format = 1\n[[tools]]\n", drill = start + "type = 'drill'\n";
-    CHECK(refusal_of("") == "t.toml:1: a tool list starts with the line: format = 1");
-    CHECK(refusal_of("format = 2").ends_with("reads format 1, not 2"));
-    CHECK(refusal_of("format = 1\n[tools]").ends_with("[[tools]]"));
-    CHECK(refusal_of(start + "type = 'dril'") == "t.toml:3: unknown type \"dril\"; did you mean \"drill\"?");
-    CHECK(refusal_of(drill) == "t.toml:2: this drill has no diameter");
-    CHECK(refusal_of(drill + "diameter = -1") == "t.toml:4: diameter must be above zero, not -1");
-    CHECK(refusal_of(drill + "diameter = 1\nraech = 2").ends_with("did you mean \"reach\"?"));
-    CHECK(refusal_of(drill + "diameter = {from = 1, to = 1e9, step = 1e-9}")
+    CHECK(list_refusal("") == "t.toml:1: a tool list starts with the line: format = 1");
+    CHECK(list_refusal("format = 2").ends_with("reads format 1, not 2"));
+    CHECK(list_refusal("format = 1\n[tools]").ends_with("[[tools]]"));
+    CHECK(list_refusal(start + "type = 'dril'") ==
+          "t.toml:3: unknown type \"dril\"; did you mean \"drill\"?");
+    CHECK(list_refusal(drill) == "t.toml:2: this drill has no diameter");
+    CHECK(list_refusal(drill + "diameter = -1") == "t.toml:4: diameter must be above zero, not -1");
+    CHECK(list_refusal(drill + "diameter = 1\nraech = 2").ends_with("did you mean \"reach\"?"));
+    CHECK(list_refusal(drill + "diameter = {from = 1, to = 1e9, step = 1e-9}")
               .starts_with("t.toml:4: the limit on the tools"));
-    CHECK(refusal_of(drill + "diameter = nan").ends_with("finite number"));
+    CHECK(list_refusal(drill + "diameter = nan").ends_with("finite number"));
 }
 
 TEST_CASE("the largest tool that fits is chosen, and a setup shares those down to half its size") {

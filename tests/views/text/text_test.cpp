@@ -3,7 +3,7 @@
 #include <functional>
 #include <random>
 
-#include "brep/refusal.h"
+#include "tests/support/refusals.h"
 #include "views/text/toml.h"
 #include "views/text/words.h"
 
@@ -11,15 +11,6 @@ namespace unmill::text {
 namespace {
 
 using namespace std::string_literals;
-
-std::string refusal_of(const std::function<void()>& act) {
-    try {
-        act();
-    } catch (const Refusal& refusal) {
-        return refusal.what();
-    }
-    return "no refusal";
-}
 
 constexpr std::string_view sample = R"(format = 1
 "größe" = "Ø6"  # wide characters

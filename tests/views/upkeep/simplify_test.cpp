@@ -2,10 +2,10 @@
 
 #include "brep/cells/boolean.h"
 #include "brep/measure/mass.h"
-#include "brep/refusal.h"
 #include "brep/shapes/blend.h"
 #include "brep/shapes/sweep.h"
 #include "tests/support/fixture.h"
+#include "tests/support/refusals.h"
 #include "tests/support/valid.h"
 #include "tests/views/upkeep/blocks.h"
 
@@ -60,13 +60,8 @@ void check_result(const Solid& solid, const Selection& selection, double volume,
 
 Selection named(std::vector<std::string> ids) { return {.ids = std::move(ids)}; }
 
-std::string refusal_of(const Solid& solid, const Selection& selection) {
-    try {
-        simplified(solid, selection);
-    } catch (const Refusal& refusal) {
-        return refusal.what();
-    }
-    return "none";
+std::string selection_refusal(const Solid& solid, const Selection& selection) {
+    return refusal_of([&] { simplified(solid, selection); });
 }
 
 TEST_CASE("a pocket's rim fillet is cancelled without sealing the pocket") {
@@ -162,12 +157,15 @@ TEST_CASE("a feature of a random block is cancelled as if it had never been cut"
 TEST_CASE("what cannot be cancelled is an error that names it") {
     const Contour nose = Contour({0, 0}).line_to({30, 0}).arc_to({30, 4}, pi).line_to({0, 4}).close();
     Solid tongue = cut(extrude({nose}, 40), make_cylinder({{10, 0, 20}, Vec3::UnitY()}, 2, 4));
-    CHECK(refusal_of(tongue, {.fillets_under = 3, .holes_under = 5}).starts_with("cannot cancel fillet-1: "));
-    CHECK(refusal_of(tongue, named({"hole-2"})).find("hole-2") != std::string::npos);
-    CHECK(refusal_of(tongue, {.holes_under = 5, .kept = {"hole-2"}}).find("hole-2") != std::string::npos);
-    CHECK(refusal_of(tongue, named({"design.base"})).find("root") != std::string::npos);
-    CHECK(refusal_of(plate(), {.faces = {FaceId(0)}}).starts_with("cannot cancel the given faces: "));
-    CHECK(refusal_of(plate(), {.faces = {FaceId(99)}}).find("not one of the solid's") != std::string::npos);
+    CHECK(selection_refusal(tongue, {.fillets_under = 3, .holes_under = 5})
+              .starts_with("cannot cancel fillet-1: "));
+    CHECK(selection_refusal(tongue, named({"hole-2"})).find("hole-2") != std::string::npos);
+    CHECK(selection_refusal(tongue, {.holes_under = 5, .kept = {"hole-2"}}).find("hole-2") !=
+          std::string::npos);
+    CHECK(selection_refusal(tongue, named({"design.base"})).find("root") != std::string::npos);
+    CHECK(selection_refusal(plate(), {.faces = {FaceId(0)}}).starts_with("cannot cancel the given faces: "));
+    CHECK(selection_refusal(plate(), {.faces = {FaceId(99)}}).find("not one of the solid's") !=
+          std::string::npos);
 }
 
 }  // namespace
