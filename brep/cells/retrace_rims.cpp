@@ -65,7 +65,7 @@ std::pair<Step, double> first_clockwise(const Steps& steps, Step back, const Vec
     for (const Step step : steps) {
         if (step == back) continue;
         const Vec3 to = heading_of(step);
-        double turn = std::atan2(normal.dot(to.cross(from)), to.dot(from));
+        double turn = angle_of({to.dot(from), normal.dot(to.cross(from))});
         if (turn < 0) turn += full_turn;
         most = std::max(most, turn);
         second = std::min(second, std::max(least, turn));

@@ -33,7 +33,7 @@ void sort_round(const Complex& complex, const Arc& arc, std::vector<Fin>& fins) 
             is_analytic(surface) ? level_at(surface, at.point) : Level{0, normal_near(surface, at.point)};
         const Vec3 inwards = (fin.forward ? 1 : -1) * level.normal.cross(frame.z);
         const Vec3 way = inwards - step / 2 * level.bending(inwards) * level.normal;
-        angles.emplace_back(std::atan2(way.dot(frame.y), way.dot(frame.x)), angles.size());
+        angles.emplace_back(angle_of({way.dot(frame.x), way.dot(frame.y)}), angles.size());
     }
     std::sort(angles.begin(), angles.end());
     std::vector<Fin> sorted;

@@ -10,7 +10,7 @@ namespace {
 std::optional<Vec2> closed_form(const Surface& surface, const Vec3& point) {
     const auto turned = [&](const Frame& frame, auto v_of) -> std::optional<Vec2> {
         const Vec3 local = frame.local(point);
-        return Vec2(std::atan2(local.y(), local.x()), v_of(local.head<2>().norm(), local.z()));
+        return Vec2(angle_of(local.head<2>()), v_of(local.head<2>().norm(), local.z()));
     };
     return std::visit(
         Overloaded{
@@ -25,11 +25,11 @@ std::optional<Vec2> closed_form(const Surface& surface, const Vec3& point) {
                 });
             },
             [&](const Sphere& sphere) {
-                return turned(sphere.frame, [](double r, double z) { return std::atan2(z, r); });
+                return turned(sphere.frame, [](double r, double z) { return angle_of({r, z}); });
             },
             [&](const Torus& torus) {
                 return turned(torus.frame, [&](double r, double z) {
-                    return parameter_space(surface).v.clamp(std::atan2(z, r - torus.major_radius));
+                    return parameter_space(surface).v.clamp(angle_of({r - torus.major_radius, z}));
                 });
             },
             [](const auto& /*free_form*/) { return std::optional<Vec2>(); }},
@@ -176,7 +176,7 @@ struct Seeds {
         const Vec3 to = swept.axis.radial(point);
         for (const double v : profile_samples(swept.profile, point)) {
             const Vec3 from = swept.axis.radial(point_at(swept.profile, v));
-            seeds.emplace_back(std::atan2(from.cross(to).dot(swept.axis.direction), from.dot(to)), v);
+            seeds.emplace_back(angle_of({from.dot(to), from.cross(to).dot(swept.axis.direction)}), v);
         }
         return seeds;
     }
@@ -257,8 +257,7 @@ double distance_to(const Surface& surface, const Vec3& point) {
         return Vec2(frame.axis().distance_to(point), frame.axis().height_of(point));
     };
     if (const auto* cone = std::get_if<Cone>(&surface)) {
-        const Vec2 at = in_section(cone->frame),
-                   ruling(std::sin(cone->half_angle), std::cos(cone->half_angle));
+        const Vec2 at = in_section(cone->frame), ruling = heading(cone->half_angle).reverse();
         return at.dot(ruling) < 0 ? at.norm() : std::abs(cross(at, ruling));
     }
     if (const auto* torus = std::get_if<Torus>(&surface); torus && torus->major_radius >= torus->minor_radius)

@@ -48,7 +48,7 @@ std::optional<Ellipse> ellipse_through(const Points& points, bool closed, Frame 
     const double level = -centre.dot(conic * centre), spread = std::hypot((xx - yy) / 2, xy);
     if (!(level > 0)) return {};
     const Frame frame = Frame::from(plane.world({centre.x(), centre.y(), 0}), plane.z,
-                                    plane.radial(std::atan2(-2 * xy, yy - xx) / 2));
+                                    plane.radial(angle_of({yy - xx, -2 * xy}) / 2));
     return Ellipse{frame, std::sqrt(level / ((xx + yy) / 2 - spread)),
                    std::sqrt(level / ((xx + yy) / 2 + spread))};
 }
@@ -58,7 +58,7 @@ double place_on(const Curve& candidate, const Vec3& point) {
     const auto* ellipse = std::get_if<Ellipse>(&candidate);
     if (!ellipse) return parameter_of(candidate, point);
     const Vec3 local = ellipse->frame.local(point);
-    return std::atan2(local.y() / ellipse->y_radius, local.x() / ellipse->x_radius);
+    return angle_of({local.x() / ellipse->x_radius, local.y() / ellipse->y_radius});
 }
 
 class Checker {

@@ -24,7 +24,20 @@ constexpr double to_degrees(double radians) { return radians * 180 / pi; }
 constexpr double to_radians(double degrees) { return degrees * pi / 180; }
 
 inline double cross(const Vec2& a, const Vec2& b) { return a.x() * b.y() - a.y() * b.x(); }
-inline double angle_between(const Vec3& a, const Vec3& b) { return std::atan2(a.cross(b).norm(), a.dot(b)); }
+
+/// (cos, sin)
+Vec2 heading(double angle);
+/// From -π to π.
+double angle_of(const Vec2& direction);
+inline double angle_between(const Vec3& a, const Vec3& b) { return angle_of({a.dot(b), a.cross(b).norm()}); }
+
+/// Turns a vector anticlockwise.
+inline Eigen::Matrix2d turn_by(double angle) {
+    const Vec2 x = heading(angle);
+    Eigen::Matrix2d turn;
+    turn << x.x(), -x.y(), x.y(), x.x();
+    return turn;
+}
 
 /// `vector` less its part along the unit vector `direction`.
 inline Vec3 across(const Vec3& vector, const Vec3& direction) {
@@ -89,7 +102,10 @@ struct Frame {
     Vec3 world_direction(const Vec3& v) const { return v.x() * x + v.y() * y + v.z() * z; }
     Vec3 world(const Vec3& point) const { return origin + world_direction(point); }
     /// The unit vector at `angle` from x towards y.
-    Vec3 radial(double angle) const { return std::cos(angle) * x + std::sin(angle) * y; }
+    Vec3 radial(double angle) const {
+        const Vec2 shares = heading(angle);
+        return shares.x() * x + shares.y() * y;
+    }
     /// Takes local coordinates to world ones.
     Transform placement() const;
 };

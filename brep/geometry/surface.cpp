@@ -41,6 +41,11 @@ Vec2 small_steps(const ParameterSpace& space) {
     return {step(space.u), step(space.v)};
 }
 
+Vec3 direction_at(const Frame& frame, double longitude, double latitude) {
+    const Vec2 shares = heading(latitude);
+    return shares.x() * frame.radial(longitude) + shares.y() * frame.z;
+}
+
 template <class Kind>
 Vec3 normal_of(const Kind& surface, const Vec2& uv);
 
@@ -64,7 +69,7 @@ struct Evaluate {
                 slope.x() * radial + slope.y() * frame.z};
     }
     SurfacePoint tube(const Frame& frame, double major_radius, double minor_radius) const {
-        const Vec2 arm = minor_radius * Vec2(std::cos(uv.y()), std::sin(uv.y()));
+        const Vec2 arm = minor_radius * heading(uv.y());
         return turned(frame, {major_radius + arm.x(), arm.y()}, {-arm.y(), arm.x()});
     }
 
@@ -114,10 +119,9 @@ Vec3 normal_of(const Kind& surface, const Vec2& uv) {
     } else if constexpr (std::is_same_v<Kind, Cylinder>) {
         return surface.frame.radial(uv.x());
     } else if constexpr (std::is_same_v<Kind, Cone>) {
-        return std::cos(surface.half_angle) * surface.frame.radial(uv.x()) -
-               std::sin(surface.half_angle) * surface.frame.z;
+        return direction_at(surface.frame, uv.x(), -surface.half_angle);
     } else if constexpr (std::is_same_v<Kind, Sphere> || std::is_same_v<Kind, Torus>) {
-        return std::cos(uv.y()) * surface.frame.radial(uv.x()) + std::sin(uv.y()) * surface.frame.z;
+        return direction_at(surface.frame, uv.x(), uv.y());
     } else if constexpr (std::is_same_v<Kind, OffsetSurface>) {
         return std::visit([&](const auto& basis) { return normal_of(basis, uv); }, surface.basis);
     } else {

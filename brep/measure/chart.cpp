@@ -142,13 +142,12 @@ bool Chart::trace_evenly(const Piece& whole, std::size_t count) {
         spokes << frame.local_direction(circle->frame.x).head<2>(),
             frame.local_direction(circle->frame.y).head<2>();
         spokes *= circle->radius;
-        const Eigen::Matrix2d turn = Eigen::Rotation2Dd(step).toRotationMatrix();
-        const Eigen::Matrix2d to_probe = Eigen::Rotation2Dd(probe * step).toRotationMatrix();
-        Vec2 heading(std::cos(whole.start), std::sin(whole.start));
+        const Eigen::Matrix2d turn = turn_by(step), to_probe = turn_by(probe * step);
+        Vec2 unit = heading(whole.start);
         for (std::size_t i = 1; i <= count; ++i) {
-            const Vec2 between = centre + spokes * (to_probe * heading);
-            heading = turn * heading;
-            advance(i, centre + spokes * heading);
+            const Vec2 between = centre + spokes * (to_probe * unit);
+            unit = turn * unit;
+            advance(i, centre + spokes * unit);
             pieces_.back().slack = slack_of(piece.from, between, piece.to);
         }
         return true;

@@ -29,7 +29,7 @@ std::vector<std::uint32_t> sorted_around(const PatchSet& work, StrandId id,
         const Vec3 way = frame.local_direction(
             point_at(surface, parameters_near(surface, foot + step * inwards, uv)) - foot);
         // Of two faces that lie on each other, the material is outside both.
-        const double angle = std::atan2(way.y(), way.x()) + (use.forward ? -1 : 1) * Tolerance::angle;
+        const double angle = angle_of({way.x(), way.y()}) + (use.forward ? -1 : 1) * Tolerance::angle;
         angles.emplace_back(std::isfinite(angle) ? angle : 0, place);
     }
     std::ranges::sort(angles);

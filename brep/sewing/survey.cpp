@@ -21,8 +21,8 @@ Samples samples_of(const Curve& curve, Interval range) {
         for (int i = 0; i < std::ssize(samples); ++i)
             samples[i] = line->origin + (range.low + i * step) * line->direction;
     } else if (const auto* circle = std::get_if<Circle>(&curve)) {
-        const Eigen::Matrix2d turn = Eigen::Rotation2Dd(step).toRotationMatrix();
-        Vec2 spoke = circle->radius * Vec2(std::cos(range.low), std::sin(range.low));
+        const Eigen::Matrix2d turn = turn_by(step);
+        Vec2 spoke = circle->radius * heading(range.low);
         for (Vec3& sample : samples) {
             sample = circle->frame.origin + spoke.x() * circle->frame.x + spoke.y() * circle->frame.y;
             spoke = turn * spoke;
@@ -133,7 +133,7 @@ private:
         }
         for (std::size_t i = 1; i < samples.size(); ++i) {
             const Vec3 a = frame.local(samples[i - 1]), b = frame.local(samples[i]);
-            sums.add(std::atan2(cross(a.head<2>(), b.head<2>()), a.head<2>().dot(b.head<2>())),
+            sums.add(angle_of({a.head<2>().dot(b.head<2>()), cross(a.head<2>(), b.head<2>())}),
                      (a.z() + b.z()) / 2);
         }
     }

@@ -44,10 +44,20 @@ bool enters(const HalfSpaces& sides, const Vec3& start, const Vec3& end, double 
     return inside.low < inside.high;
 }
 
-bool any_outline_enters(const Part& part, const HalfSpaces& sides) {
+/// The box round the prism, in the world's axes.
+Box box_round(const Prism& prism) {
+    Box base;
+    for (const Vec2& corner : prism.section) base.extend(prism.frame.world({corner.x(), corner.y(), 0}));
+    return base.translated(prism.height.low * prism.frame.z)
+        .merged(base.translated(prism.height.high * prism.frame.z));
+}
+
+bool any_outline_enters(const Part& part, const Box& reach, const HalfSpaces& sides) {
     bool entered = false;
     part.outline_tree().search(
         [&](const Box& box) {
+            if (!box.intersects(reach)) return false;
+            if (box.contains(reach)) return true;
             const Vec3 centre = box.center(), half = box.sizes() / 2;
             return std::ranges::all_of(sides, [&](const HalfSpace& side) {
                 return side.depth(centre) + side.normal.cwiseAbs().dot(half) > 0;
@@ -86,7 +96,7 @@ bool is_clear(const Part& part, const Prism& prism) {
     const double margin = part.margin();
     if (prism.section.size() < 3 || prism.height.length() <= 2 * margin) return true;
     const HalfSpaces sides = sides_of(prism, margin);
-    if (sides.size() < 5 || any_outline_enters(part, sides)) return sides.size() < 5;
+    if (sides.size() < 5 || any_outline_enters(part, box_round(prism), sides)) return sides.size() < 5;
 
     // A face that is left cuts right across the prism, and so across one of two of its diagonals.
     const Vec2 middle = middle_of(prism.section);

@@ -16,10 +16,11 @@ double sample_between(const Curve& curve, Interval range, std::vector<Vec3>& poi
     if (const auto* circle = std::get_if<Circle>(&curve)) {
         const int chords =
             std::max(2, static_cast<int>(std::ceil(range.length() / chord_angle - Tolerance::angle)));
-        const double step = range.length() / chords, cos = std::cos(step), sin = std::sin(step);
+        const double step = range.length() / chords;
+        const Vec2 turn = heading(step);
         Vec3 arm = circle->radius * circle->frame.radial(range.low);
         for (int i = 1; i < chords; ++i) {
-            arm = cos * arm + sin * circle->frame.z.cross(arm);
+            arm = turn.x() * arm + turn.y() * circle->frame.z.cross(arm);
             points.emplace_back(circle->frame.origin + arm);
         }
         return circle->radius * step * step / 8;

@@ -10,7 +10,7 @@ Polygon inscribed(const Vec2& centre, double radius) {
     constexpr int corners = 16;
     Polygon polygon;
     polygon.reserve(corners);
-    const Eigen::Matrix2d turn = Eigen::Rotation2Dd(full_turn / corners).toRotationMatrix();
+    const Eigen::Matrix2d turn = turn_by(full_turn / corners);
     for (Vec2 arm(radius, 0); polygon.size() < corners; arm = turn * arm) polygon.emplace_back(centre + arm);
     return polygon;
 }

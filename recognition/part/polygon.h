@@ -11,8 +11,6 @@ using Polygon = std::vector<Vec2>;
 using Box2 = Eigen::AlignedBox2d;
 
 inline Vec2 left_of(const Vec2& direction) { return {-direction.y(), direction.x()}; }
-inline Vec2 heading(double angle) { return {std::cos(angle), std::sin(angle)}; }
-inline double angle_of(const Vec2& direction) { return std::atan2(direction.y(), direction.x()); }
 
 /// The points on the side of a line to which its unit normal points.
 struct HalfPlane {

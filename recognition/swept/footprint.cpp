@@ -62,7 +62,7 @@ void restore_corners(const Part& part, Footprint& footprint) {
         const Trace first = walls.front();
         walls.assign(6, first);
         for (std::size_t i = 0; i < walls.size(); ++i) {
-            walls[i].normal = Eigen::Rotation2Dd(static_cast<double>(i) * pi / 3) * first.normal;
+            walls[i].normal = turn_by(static_cast<double>(i) * pi / 3) * first.normal;
             walls[i].start = walls[i].end = hexagon->first - hexagon->second / 2 * walls[i].normal;
         }
     }

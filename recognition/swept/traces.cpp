@@ -136,7 +136,7 @@ bool is_drafted(const Part& part, FaceId face, const Vec3& axis) {
 
 Vec2 Trace::at(double fraction) const {
     if (!is_arc()) return start + fraction * (end - start);
-    return centre + Eigen::Rotation2Dd(fraction * turn) * (start - centre);
+    return centre + turn_by(fraction * turn) * (start - centre);
 }
 
 Vec2 Trace::normal_at(double fraction) const {

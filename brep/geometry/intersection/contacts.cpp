@@ -19,7 +19,7 @@ std::optional<CurveContacts> plain_contacts(const Frame& frame, const Vec2& radi
     if (depth < -gap || amplitude + std::abs(height) <= gap) return std::make_optional<CurveContacts>();
     const double slope = depth > 0 ? std::sqrt(depth * (amplitude + std::abs(height))) : 0;
     if (depth < 10 * gap || slope < steep * radii.maxCoeff()) return std::nullopt;
-    const double crest = std::atan2(swing.y(), swing.x()), half = std::atan2(slope, -height);
+    const double crest = angle_of(swing), half = angle_of({-height, slope});
     const Interval inside{range.low + gap / slope, range.high - gap / slope};
     auto found = std::make_optional<CurveContacts>();
     for (const double root : {crest - half, crest + half})

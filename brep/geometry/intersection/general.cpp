@@ -39,7 +39,7 @@ std::vector<double> symmetric_stations(const Tube& tube, const Surface& other) {
     const Frame &own = frame_of(tube.surface()), &theirs = frame_of(other);
     for (const Vec3& way : {own.z.cross(theirs.z), Vec3(theirs.origin - own.origin), theirs.z}) {
         const Vec2 flat = own.local_direction(way).head<2>();
-        const double angle = std::atan2(flat.y(), flat.x());
+        const double angle = angle_of({flat.x(), flat.y()});
         const auto is_same = [&](double s) { return std::abs(std::sin(s - angle)) <= Tolerance::roundoff; };
         if (flat.norm() > Tolerance::finest && std::ranges::none_of(stations, is_same))
             stations.insert(stations.end(), {angle, angle + pi});
@@ -140,7 +140,7 @@ private:
         const Frame &own = frame_of(tube_.surface()), &theirs = frame_of(other_);
         for (const Vec3& way : {theirs.z, Vec3(theirs.origin - own.origin)}) {
             for (const double turn : {0.0, pi}) {
-                Section ruling = tube_.rail(std::atan2(way.dot(own.y), way.dot(own.x)) + turn);
+                Section ruling = tube_.rail(angle_of({way.dot(own.x), way.dot(own.y)}) + turn);
                 if (std::holds_alternative<Cone>(other_)) {
                     const Line& line = std::get<Line>(ruling.curve);
                     const double apex = parameter_of(ruling.curve, theirs.origin);

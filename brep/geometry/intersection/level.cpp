@@ -32,7 +32,7 @@ Level level_at(const Surface& surface, const Vec3& point) {
     if (const auto* cylinder = std::get_if<Cylinder>(&surface))
         return turned(radius - cylinder->radius, {1, 0}, 0);
     if (const auto* cone = std::get_if<Cone>(&surface)) {
-        const Vec2 normal(std::cos(cone->half_angle), -std::sin(cone->half_angle));
+        const Vec2 normal = heading(-cone->half_angle);
         return turned(normal.dot(Vec2(radius, height)), normal, 0);
     }
     if (const auto* sphere = std::get_if<Sphere>(&surface)) return tube(0, sphere->radius);
