@@ -18,9 +18,8 @@ CurvePoint in_plane(const Frame& frame, const Vec2& point, const Vec2& first, co
 }
 
 CurvePoint on_ellipse(const Frame& frame, double x_radius, double y_radius, double t) {
-    const double cos = std::cos(t), sin = std::sin(t);
-    const Vec2 point(x_radius * cos, y_radius * sin);
-    return in_plane(frame, point, {-x_radius * sin, y_radius * cos}, -point);
+    const Vec2 unit = heading(t), point(x_radius * unit.x(), y_radius * unit.y());
+    return in_plane(frame, point, {-x_radius * unit.y(), y_radius * unit.x()}, -point);
 }
 
 /// Calls `visit` at each break, and wherever one of some slopes changes sign. `slope` gives the value and the
@@ -51,19 +50,30 @@ Vec2 slope_along(const CurvePoint& at, const Vec3& direction) {
 }
 
 double search_nearest(const Curve& curve, const Vec3& point, Interval range) {
-    double best = range.low, least = infinity;
-    for_each_extreme<1>(
-        curve, range,
-        [&](const CurvePoint& at, int /*index*/) {
-            const Vec3 away = at.point - point;
-            return Vec2(away.dot(at.first), at.first.squaredNorm() + away.dot(at.second));
-        },
-        [&](double t, const Vec3& candidate) {
-            const double distance = (candidate - point).squaredNorm();
-            if (distance >= least) return;
-            least = distance;
-            best = t;
-        });
+    if (const auto* meeting = std::get_if<IntersectionCurve>(&curve))
+        range = stretch_nearest(*meeting->branch, point, range);
+    const auto slope_at = [&](const CurvePoint& at) {
+        const Vec3 away = at.point - point;
+        return Vec2(away.dot(at.first), at.first.squaredNorm() + away.dot(at.second));
+    };
+    double best = range.low, least = infinity, start = range.low, start_slope = 0;
+    const auto offer = [&](double t, const Vec3& candidate) {
+        const double distance = (candidate - point).squaredNorm();
+        if (distance >= least) return;
+        least = distance;
+        best = t;
+    };
+    for (const double end : breaks_of(curve, range)) {
+        const CurvePoint at = evaluate(curve, end);
+        offer(end, at.point);
+        const double end_slope = slope_at(at).x();
+        if (std::exchange(start_slope, end_slope) < 0 && end_slope > 0) {
+            const double t =
+                root_in({start, end}, true, [&](double s) { return slope_at(evaluate(curve, s)); });
+            offer(t, point_at(curve, t));
+        }
+        start = end;
+    }
     return best;
 }
 
@@ -110,8 +120,8 @@ public:
 private:
     EllipticArc(const Frame& frame, const Vec2& radii, Interval range) : frame_(&frame), radii_(radii) {
         if (range.length() >= full_turn) return;
-        middle_ = {std::cos(range.middle()), std::sin(range.middle())};
-        half_ = {std::cos(range.length() / 2), std::sin(range.length() / 2)};
+        middle_ = heading(range.middle());
+        half_ = heading(range.length() / 2);
     }
 
     const Frame* frame_;
@@ -176,8 +186,7 @@ double parameter_of(const Curve& curve, const Vec3& point) {
     return std::visit(
         Overloaded{[&](const Line& line) { return (point - line.origin).dot(line.direction); },
                    [&](const Circle& circle) {
-                       const Vec3 local = circle.frame.local(point);
-                       const double angle = std::atan2(local.y(), local.x());
+                       const double angle = angle_of(circle.frame.local(point).head<2>());
                        return angle < 0 ? angle + full_turn : angle;
                    },
                    [&](const Hyperbola& conic) {

@@ -81,8 +81,8 @@ Sums meridian_integral(const Surface& surface, const Vec3& origin, double start,
     const double major = torus != nullptr ? torus->major_radius : 0;
     const double minor = torus != nullptr ? torus->minor_radius : std::get<Sphere>(surface).radius;
     // The integrals of cos, sin, cos^2 and sin cos, as products, which lose no digits on a short stretch.
-    const double cos = std::cos(middle), sin = std::sin(middle), chord = 2 * std::sin(length / 2);
-    const double twice = chord * std::cos(length / 2);
+    const Vec2 midway = heading(middle), half = heading(length / 2);
+    const double cos = midway.x(), sin = midway.y(), chord = 2 * half.y(), twice = chord * half.x();
     const double of_cos = cos * chord, of_sin = sin * chord;
     const double of_square = (length + (cos * cos - sin * sin) * twice) / 2, of_product = sin * cos * twice;
     const double girth = major * length + minor * of_cos;
@@ -223,9 +223,9 @@ private:
             return std::clamp(swept.dot(normal) / normal.squaredNorm(), -fastest, fastest) *
                    (inner_integral(uv) - anchor);
         };
-        return sign *
-               (step[outer] * anchor + (is_rough_ ? coarse_gauss(piece.start, piece.end, integrand)
-                                                  : adaptive(piece.start, piece.end, integrand, precision)));
+        return sign * (step[outer] * anchor +
+                       (is_rough_ ? coarse_gauss(piece.start, piece.end, integrand)
+                                  : short_adaptive(piece.start, piece.end, integrand, precision)));
     }
 
     /// Over all of v, between two values of u.

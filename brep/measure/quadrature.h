@@ -48,4 +48,19 @@ Vec2 adaptive(double start, double end, const Function& function, double precisi
            adaptive(middle, end, function, precision, depth_left - 1);
 }
 
+/// The same, for a range so short that the coarse rule is mostly right. Four more points tell whether it is,
+/// and make it exact up to degree 11.
+template <class Function>
+Vec2 short_adaptive(double start, double end, const Function& function, double precision) {
+    const double middle = (start + end) / 2, half = (end - start) / 2;
+    const auto pair = [&](double place) -> Vec2 {
+        return function(middle - half * place) + function(middle + half * place);
+    };
+    const Vec2 centre = function(middle), shared = pair(std::sqrt(0.6));
+    const Vec2 fine = 0.4509165386584741 * centre + 0.4013974147759622 * pair(0.4342437493468026) +
+                      0.2684880898683334 * shared + 0.1046562260264673 * pair(0.9604912687080203);
+    const double error = half * (fine - (8 * centre + 5 * shared) / 9).y();
+    return std::abs(error) <= precision ? Vec2(half * fine) : adaptive(start, end, function, precision);
+}
+
 }  // namespace unmill::quadrature

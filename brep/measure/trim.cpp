@@ -20,8 +20,13 @@ struct Crossings {
         return std::max(std::min(before, after), -std::max(before, after)) > piece.slack.x() + margin.x();
     }
 
+    bool is_below(const Chart::Piece& piece, const Vec2& point) const {
+        return point.y() - std::max(piece.from.y(), piece.to.y()) > piece.slack.y() + margin.y();
+    }
+
     void add(const Chart::Piece& piece, Vec2 point) {
         const ParameterSpace& space = chart.space();
+        if (!space.v_wraps && is_below(piece, point)) return;
         const Vec2 middle = (piece.from + piece.to) / 2;
         int laps = 0;
         if (space.u_wraps) point.x() = unwrapped(point.x(), middle.x(), space.u.length());

@@ -113,8 +113,16 @@ private:
     Lamina lamina_with(std::vector<FaceId> neighbours, Solid crust) const {
         if (leeway_.effort != nullptr)
             for (const FaceId face : crust.faces()) leeway_.effort->spent += work_on(crust, face);
-        const double gain = mass_of(crust).volume;
-        return {feature_, std::move(neighbours), {}, gain, std::move(crust), false, {}};
+        return {feature_, std::move(neighbours), {}, 0, std::move(crust), false, {}};
+    }
+
+    /// Whether it takes material where it may only add. Measuring is dear, so its gain is set only where
+    /// nothing else speaks against it.
+    bool takes_too_much(Lamina& lamina, const Interference& found) const {
+        if (only_adds() && (!found.crossing.empty() || !found.losing.empty())) return true;
+        if (!found.faces.empty()) return false;
+        lamina.gain = mass_of(lamina.crust).volume;
+        return only_adds() && lamina.gain <= 0;
     }
 
     std::optional<Lamina> across_inner_loops() {
@@ -215,10 +223,6 @@ private:
             layout.reset();
         }
         return std::nullopt;
-    }
-
-    bool takes_too_much(const Lamina& lamina, const Interference& found) const {
-        return only_adds() && (lamina.gain <= 0 || !found.crossing.empty() || !found.losing.empty());
     }
 
     std::optional<Lamina> finished(Lamina lamina, const Interference& found, Graft graft) {

@@ -17,6 +17,25 @@ CurvePoint guide(const Branch::Station& from, const Branch::Station& to, double 
             ((6 * s - 4) * first + (6 * s - 2) * last) / length};
 }
 
+/// A place between two stations.
+struct Leg {
+    const Branch::Station &from, &to;
+    double distance;
+};
+
+Leg leg_at(const Branch& branch, double t) {
+    const Interval domain = branch.domain();
+    if (branch.closed) t = unwrapped(t, domain.middle(), domain.length());
+    const auto to = std::upper_bound(branch.stations.begin() + 1, branch.stations.end() - 1, t,
+                                     [](double value, const Branch::Station& at) { return value < at.t; });
+    return {*(to - 1), *to, t - (to - 1)->t};
+}
+
+const Branch::Station& station_nearest(const Branch& branch, double t) {
+    const Leg leg = leg_at(branch, t);
+    return 2 * leg.distance < leg.to.t - leg.from.t ? leg.from : leg.to;
+}
+
 class SplineFitter {
 public:
     SplineFitter(const Curve& curve, double gap) : curve_(curve), gap_(gap) {}
@@ -102,11 +121,8 @@ CurvePoint evaluate_between(const std::array<Surface, 2>& surfaces, const Branch
 }
 
 CurvePoint evaluate_branch(const Branch& branch, double t) {
-    const Interval domain = branch.domain();
-    if (branch.closed) t = unwrapped(t, domain.middle(), domain.length());
-    const auto to = std::upper_bound(branch.stations.begin() + 1, branch.stations.end() - 1, t,
-                                     [](double value, const Branch::Station& at) { return value < at.t; });
-    return evaluate_between(branch.surfaces, *(to - 1), *to, t - (to - 1)->t);
+    const Leg leg = leg_at(branch, t);
+    return evaluate_between(branch.surfaces, leg.from, leg.to, leg.distance);
 }
 
 std::vector<double> branch_breaks(const Branch& branch, Interval range) {
@@ -120,6 +136,27 @@ std::vector<double> branch_breaks(const Branch& branch, Interval range) {
             if (const double t = lap * period + branch.stations[i].t; inner.contains(t)) breaks.push_back(t);
     breaks.push_back(range.high);
     return breaks;
+}
+
+Interval stretch_nearest(const Branch& branch, const Vec3& point, Interval range) {
+    constexpr double arc_over_chord = 1.2;  // at most, between two stations
+    const std::vector<double> breaks = branch_breaks(branch, range);
+    if (breaks.size() <= 3) return range;
+    std::vector<Vec3> points;
+    points.reserve(breaks.size());
+    double least = infinity;
+    for (const double t : breaks) {
+        const bool is_end = t == range.low || t == range.high;
+        points.push_back(is_end ? evaluate_branch(branch, t).point : station_nearest(branch, t).point);
+        least = std::min(least, (points.back() - point).norm());
+    }
+    Interval stretch;
+    for (std::size_t i = 1; i < breaks.size(); ++i) {
+        const double longest = arc_over_chord * (points[i] - points[i - 1]).norm() + Tolerance::finest;
+        if ((points[i - 1] - point).norm() + (points[i] - point).norm() - longest <= 2 * least)
+            stretch.extend(Interval{breaks[i - 1], breaks[i]});
+    }
+    return stretch.empty() ? range : stretch;
 }
 
 IntersectionCurve transformed(const Branch& branch, const Transform& motion) {

@@ -29,6 +29,9 @@ CurvePoint evaluate_branch(const Branch& branch, double t);
 /// The ends of `range` and the stations between them.
 std::vector<double> branch_breaks(const Branch& branch, Interval range);
 
+/// A part of `range` that holds its nearest point to `point`. Only the stations are looked at.
+Interval stretch_nearest(const Branch& branch, const Vec3& point, Interval range);
+
 IntersectionCurve transformed(const Branch& branch, const Transform& motion);
 
 /// A cubic spline that runs within `gap` of a smooth curve over `range`, for formats that lack the curve.

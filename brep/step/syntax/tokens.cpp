@@ -1,5 +1,6 @@
 #include "brep/step/syntax/tokens.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <limits>
@@ -51,6 +52,14 @@ bool scale_exactly(std::uint64_t digits, std::ptrdiff_t power, double& number) {
     // Rounding twice can go wrong only where the first result lies midway between two doubles.
     const long double mirrored = wide + (wide - number);
     return wide == number || static_cast<double>(mirrored) != mirrored;
+}
+
+/// Whether these digits, with a point among them or not, spell a whole number that 64 bits hold.
+bool fits_a_word(const char* first, const char* end) {
+    if (end - first <= most_digits) return true;
+    while (first != end && (*first == '0' || *first == '.')) ++first;
+    return end - first <= most_digits ||
+           (end - first == most_digits + 1 && std::find(first, end, '.') != end);
 }
 
 /// Takes an exponent of up to three digits, if one is next.
@@ -125,7 +134,7 @@ bool take_real(const char*& at, double& number) {
     }
     const char* end = next;
     const std::ptrdiff_t power = take_short_exponent(end) - (next - fraction);
-    if (next - first <= most_digits && ends_value(*end) && scale_exactly(digits, power, number)) {
+    if (fits_a_word(first, next) && ends_value(*end) && scale_exactly(digits, power, number)) {
         number = negative ? -number : number;
         at = end;
         return true;
