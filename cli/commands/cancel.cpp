@@ -61,11 +61,10 @@ void check_outputs(const Settings& settings, const std::string& input) {
         const auto full = std::filesystem::weakly_canonical(std::filesystem::absolute(path), unreadable);
         return unreadable ? std::filesystem::path(path) : full;
     };
-    std::error_code missing;
-    for (const std::string& other : {input, settings.output})
-        if (resolved(settings.volumes) == resolved(other) ||
-            std::filesystem::equivalent(settings.volumes, other, missing))
-            refuse(fmt::format("the volumes would replace '{}'; give them another name", other));
+    const std::string other = resolved(settings.volumes) == resolved(settings.output)
+                                  ? settings.output
+                                  : input_at(settings.volumes, {input, settings.output});
+    if (!other.empty()) refuse(fmt::format("the volumes would replace '{}'; give them another name", other));
 }
 
 /// One for each body.

@@ -80,6 +80,30 @@ TEST_CASE("edits are applied in the order given") {
                    "the input itself");
 }
 
+TEST_CASE("no output replaces a solid or a library that the model needs") {
+    const ScratchFolder folder;
+    const std::string casting = folder.write("lib/stock.step", ""),
+                      inner = folder.write("lib/inner.toml", R"(format = 1
+[classes.casting]
+type = "boss"
+nature = "additive"
+shapes = [{ shape = "solid", file = "stock.step" }]
+)");
+    answer_of({"export", fixture("block"), "-o", casting});
+    folder.write("lib/all.toml", "format = 1\nlibraries = [\"inner.toml\"]\n");
+    const std::string model = folder.write("part.toml", R"(format = 1
+libraries = ["lib/all.toml"]
+features.body = { class = "casting", origin = [0, 0, 0] }
+)");
+    const std::string cause = "a file that the model needs";
+    for (const char* command : {"build", "export"})
+        check_contains(run_program({command, model, "-o", casting}).err, cause);
+    check_contains(run_program({"edit", model, "--define", "wall=2", "-o", inner}).err, cause);
+    check_contains(run_program({"plan", model, "--stages", std::filesystem::path(casting).parent_path()}).err,
+                   "would replace the input");
+    CHECK(volume_in(model) == doctest::Approx(volume_in(fixture("block"))));
+}
+
 TEST_CASE("an edited model finds its libraries from its new folder, and is saved as it was") {
     const ScratchFolder folder;
     folder.write("lib/plates.toml",

@@ -105,12 +105,12 @@ TEST_CASE_FIXTURE(AnyThreads, "a file of many solids gives the same bytes on any
 }
 
 TEST_CASE_FIXTURE(AnyThreads, "a solid of many faces gives the same bytes on any threads") {
-    const std::string plate = plate_with_holes_of(5);
-    check_same({"recognize", plate}, "pocket-28");
-    check_same({"plan", plate, "--report", out}, "hole-28");
-    check_same({"diff", plate, plate_with_holes_of(6)}, "differences");
-    check_same({"convert", plate, "-o", out + "/plate.toml"}, "blind_hole");
-    check_same({"cancel", plate, "--holes-under", "6", "-o", out + "/plain.step"}, "hole-28");
+    const std::string drilled = plate_with_holes_of(5);
+    check_same({"recognize", drilled}, "pocket-28");
+    check_same({"plan", drilled, "--report", out}, "hole-28");
+    check_same({"diff", drilled, plate_with_holes_of(6)}, "differences");
+    check_same({"convert", drilled, "-o", out + "/plate.toml"}, "blind_hole");
+    check_same({"cancel", drilled, "--holes-under", "6", "-o", out + "/plain.step"}, "hole-28");
     check_same({"export", fixture("sampler_splines"), "-o", out + "/sampler.stl"}, "triangles");
 }
 

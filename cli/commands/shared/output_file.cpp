@@ -4,6 +4,8 @@
 #include <filesystem>
 
 #include "brep/refusal.h"
+#include "cli/commands/shared/models.h"
+#include "views/design/objects/needed_files.h"
 
 namespace unmill::cli {
 
@@ -33,12 +35,24 @@ std::string ending_of(const std::string& path) {
     return ending;
 }
 
-void check_spares(const Settings& settings, const std::string& input) {
+std::string input_at(const std::string& output, const std::vector<std::string>& inputs) {
     std::error_code missing;
-    if (std::filesystem::equivalent(settings.output, input, missing))
-        throw Refusal(
-            RefusalKind::bad_request,
-            fmt::format("the output '{}' is the input itself; give it another name", settings.output));
+    if (!std::filesystem::exists(output, missing)) return "";
+    for (const std::string& input : inputs) {
+        if (std::filesystem::equivalent(output, input, missing)) return input;
+        if (!is_model(input)) continue;
+        for (const std::filesystem::path& needed : design::files_needed_by(input))
+            if (std::filesystem::equivalent(output, needed, missing)) return needed;
+    }
+    return "";
+}
+
+void check_spares(const Settings& settings, const std::string& input) {
+    const std::string found = input_at(settings.output, {input});
+    if (found.empty()) return;
+    throw Refusal(RefusalKind::bad_request,
+                  fmt::format("the output '{}' is {}; give it another name", settings.output,
+                              found == input ? "the input itself" : "a file that the model needs"));
 }
 
 }  // namespace unmill::cli

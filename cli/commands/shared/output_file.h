@@ -19,7 +19,11 @@ std::string fault_in_step_name(const std::string& path);
 /// The last ending of a file's name, with its dot, in lower case.
 std::string ending_of(const std::string& path);
 
-/// Throws Refusal where the output is the file at `input`, by whatever name or link.
+/// Which of the inputs, and of the files that models among them need, is the file at `output`, by whatever
+/// name or link. Empty if none is.
+std::string input_at(const std::string& output, const std::vector<std::string>& inputs);
+
+/// Throws Refusal where the output would replace this input, or a file that it needs.
 void check_spares(const Settings& settings, const std::string& input);
 
 }  // namespace unmill::cli

@@ -30,12 +30,11 @@ std::string report_path_for(const Report& report) {
         throw Refusal(RefusalKind::bad_request,
                       "a report is of one file; for several, give --report a folder");
     }
-    std::error_code missing;
-    for (const std::string& input : {report.path(), settings.second_file, settings.stock, settings.tools})
-        if (fs::equivalent(path, input, missing))
-            throw Refusal(
-                RefusalKind::bad_request,
-                fmt::format("the report would replace the input '{}'; give it another name", input));
+    const std::string input =
+        input_at(path, {report.path(), settings.second_file, settings.stock, settings.tools});
+    if (!input.empty())
+        throw Refusal(RefusalKind::bad_request,
+                      fmt::format("the report would replace the input '{}'; give it another name", input));
     return path;
 }
 

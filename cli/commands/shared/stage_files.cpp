@@ -5,6 +5,7 @@
 #include "brep/io/write_file.h"
 #include "brep/refusal.h"
 #include "brep/step/writer.h"
+#include "cli/commands/shared/output_file.h"
 #include "cli/commands/shared/solids.h"
 
 namespace unmill::cli {
@@ -53,13 +54,10 @@ std::vector<std::string> inputs_at_risk(const Report& report) {
 }
 
 void check_spares(const std::vector<std::string>& inputs, const std::string& output) {
-    std::error_code missing;
-    if (!fs::exists(output, missing)) return;
-    for (const std::string& input : inputs)
-        if (fs::equivalent(output, input, missing))
-            throw Refusal(
-                RefusalKind::bad_request,
-                fmt::format("the stages would replace the input '{}'; give them another folder", input));
+    if (const std::string input = input_at(output, inputs); !input.empty())
+        throw Refusal(
+            RefusalKind::bad_request,
+            fmt::format("the stages would replace the input '{}'; give them another folder", input));
 }
 
 void write_all(const Plan& plan, StageFiles& files) {

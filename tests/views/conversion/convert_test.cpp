@@ -15,7 +15,6 @@ namespace {
 
 using design::check_has;
 using design::Model;
-using design::refusal_of;
 
 constexpr std::array readings{Reading::design, Reading::manufacturing};
 

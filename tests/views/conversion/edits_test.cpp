@@ -75,8 +75,7 @@ TEST_CASE("a feature that both views have is edited under its own name") {
     CHECK(translate(model, setting("tray.depth", 5)).operations == setting("tray.depth", 5));
     CHECK(translate(model, {{Verb::remove, "pocket-1"}}).operations ==
           std::vector<Operation>{{Verb::remove, "tray"}});
-    check_has(design::refusal_of([&] { translate(model, setting("hole-1.depth", 5)); }),
-              "it has stock, pocket-1");
+    check_has(refusal_of([&] { translate(model, setting("hole-1.depth", 5)); }), "it has stock, pocket-1");
 }
 
 TEST_CASE("where no single change matches, those that could are named") {
@@ -157,7 +156,7 @@ TEST_CASE("a view's size is changed where the model has it, under whatever name,
     const EditedSolid trap = edit_solid(load_fixture("nut_trap"), setting("pocket-1.width", 4));
     CHECK(*recognised(trap.model, "pocket-1").width == doctest::Approx(4));
     for (const char* name : {"nut_trap", "keyseat"})
-        check_has(design::refusal_of([&] { edit_solid(load_fixture(name), setting("pocket-1.depth", 5.5)); }),
+        check_has(refusal_of([&] { edit_solid(load_fixture(name), setting("pocket-1.depth", 5.5)); }),
                   "depth");
     for (const ModelFeature& feature :
          convert(load_fixture("keyseat"), {.reading = Reading::manufacturing}).features)
