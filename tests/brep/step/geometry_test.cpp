@@ -142,7 +142,8 @@ TEST_CASE("an edge along the core of a tube that is thinner than the tolerance i
     for (const char* tube : {"1.E-4", "1.E-9", "1.E-320"}) {
         StepText step;
         const auto frame = step.frame({0, -0.001, 2}, {0, -0.001, 1}), vertex = step.vertex({1, -0.001, 2});
-        const auto rim = step.edge(vertex, vertex, step.add(fmt::format("CIRCLE('',{},1.)", frame)));
+        // A circle would be traced without looking at the tube.
+        const auto rim = step.edge(vertex, vertex, step.add(fmt::format("ELLIPSE('',{},1.,1.)", frame)));
         const auto torus = step.add(fmt::format("TOROIDAL_SURFACE('',{},-1.,{})", frame, tube));
         const auto plane = step.add(fmt::format("PLANE('',{})", frame));
         step.representation(
