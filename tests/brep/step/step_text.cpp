@@ -11,34 +11,34 @@
 
 namespace unmill {
 
-using Reference = StepText::Reference;
-
-Reference StepText::add(std::string_view record) {
+StepText::Reference StepText::add(std::string_view record) {
     data_ += fmt::format("#{}={};\n", ++count_, record);
     return fmt::format("#{}", count_);
 }
 
-Reference StepText::point(const Vec3& at) {
+StepText::Reference StepText::point(const Vec3& at) {
     return add(fmt::format("CARTESIAN_POINT('',({},{},{}))", at.x(), at.y(), at.z()));
 }
 
-Reference StepText::direction(const Vec3& along) {
+StepText::Reference StepText::direction(const Vec3& along) {
     return add(fmt::format("DIRECTION('',({},{},{}))", along.x(), along.y(), along.z()));
 }
 
-Reference StepText::frame(const Vec3& origin, const Vec3& z) {
+StepText::Reference StepText::frame(const Vec3& origin, const Vec3& z) {
     const Reference at = point(origin);
     return add(fmt::format("AXIS2_PLACEMENT_3D('',{},{},$)", at, direction(z)));
 }
 
-Reference StepText::vertex(const Vec3& at) { return add(fmt::format("VERTEX_POINT('',{})", point(at))); }
+StepText::Reference StepText::vertex(const Vec3& at) {
+    return add(fmt::format("VERTEX_POINT('',{})", point(at)));
+}
 
-Reference StepText::edge(const Reference& from, const Reference& to, const Reference& curve) {
+StepText::Reference StepText::edge(const Reference& from, const Reference& to, const Reference& curve) {
     return add(fmt::format("EDGE_CURVE('',{},{},{},.T.)", from, to, curve));
 }
 
-Reference StepText::face(const Reference& surface, const std::vector<std::vector<Reference>>& loops,
-                         bool same_sense) {
+StepText::Reference StepText::face(const Reference& surface, const std::vector<std::vector<Reference>>& loops,
+                                   bool same_sense) {
     std::vector<Reference> bounds;
     for (std::vector<Reference> loop : loops) {
         for (Reference& use : loop)
@@ -50,7 +50,7 @@ Reference StepText::face(const Reference& surface, const std::vector<std::vector
     return add(fmt::format("ADVANCED_FACE('',{},{},.{}.)", list_of(bounds), surface, same_sense ? 'T' : 'F'));
 }
 
-Reference StepText::polygon(const std::vector<Vec3>& corners) {
+StepText::Reference StepText::polygon(const std::vector<Vec3>& corners) {
     std::vector<Reference> points(corners.size());
     std::ranges::transform(corners, points.begin(), [&](const Vec3& corner) { return point(corner); });
     const Reference loop = add("POLY_LOOP(''," + list_of(points) + ")");
@@ -67,15 +67,16 @@ std::vector<Reference> StepText::box_faces(const Vec3& low, const Vec3& high) {
     return faces;
 }
 
-Reference StepText::solid(const std::vector<Reference>& faces) {
+StepText::Reference StepText::solid(const std::vector<Reference>& faces) {
     return add("MANIFOLD_SOLID_BREP('solid'," + add("CLOSED_SHELL(''," + list_of(faces) + ")") + ")");
 }
 
-Reference StepText::surfaces(const std::vector<Reference>& faces) {
+StepText::Reference StepText::surfaces(const std::vector<Reference>& faces) {
     return add("SHELL_BASED_SURFACE_MODEL('',(" + add("OPEN_SHELL(''," + list_of(faces) + ")") + "))");
 }
 
-Reference StepText::representation(const std::vector<Reference>& items, double length, double angle) {
+StepText::Reference StepText::representation(const std::vector<Reference>& items, double length,
+                                             double angle) {
     const auto unit = [&](std::string_view quantity, std::string_view si, double factor) {
         const Reference base = add(fmt::format("({}_UNIT()NAMED_UNIT(*)SI_UNIT({}))", quantity, si));
         const Reference measure =
@@ -89,7 +90,7 @@ Reference StepText::representation(const std::vector<Reference>& items, double l
     return add(fmt::format("SHAPE_REPRESENTATION('',{},{})", list_of(items), context));
 }
 
-Reference StepText::product(std::string_view name, const Reference& representation) {
+StepText::Reference StepText::product(std::string_view name, const Reference& representation) {
     const Reference formation =
         add("PRODUCT_DEFINITION_FORMATION('',''," + add(fmt::format("PRODUCT('id','{}','',())", name)) + ")");
     Reference definition = add("PRODUCT_DEFINITION('',''," + formation + ",$)");
