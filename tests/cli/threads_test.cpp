@@ -62,7 +62,7 @@ struct AnyThreads {
             depth = 4
             {1})",
                                                                          diameter, grid));
-        const std::string part = fmt::format("{}/plate-{}.step", inputs.path(), diameter);
+        std::string part = fmt::format("{}/plate-{}.step", inputs.path(), diameter);
         answer_of({"build", model, "-o", part});
         return part;
     }

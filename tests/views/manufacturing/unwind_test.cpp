@@ -126,6 +126,7 @@ TEST_CASE("a cut that the budget cannot pay for is left to the residual, which s
 TEST_CASE("a cut is not given up for the length of its neighbours' outlines") {
     constexpr int count = 30;
     std::vector<Solid> notches;
+    notches.reserve(count);
     for (int i = 0; i < count; ++i) notches.push_back(box(-1, 2 * i + 1, 15, 3, 2 * i + 2, 21));
     const Job job(box(0, 0, 0, 40, 2 * count + 1, 20), notches, std::vector<Vec3>(count, -Vec3::UnitZ()));
     const Workpiece part(job.part), stock(job.stock);

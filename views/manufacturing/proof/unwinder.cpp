@@ -133,7 +133,7 @@ private:
         state.was_overrun = effort.was_overrun && !attempt.is_long_shot && state.resort <= Resort::again;
         state.wasted += effort.spent;
         if (state.resort <= Resort::again && !attempt.with_lids) {
-            Failure& failure = std::get<Failure>(outcome);
+            auto& failure = std::get<Failure>(outcome);
             set_stuck(state, failure.needs_free_form);
             if (!effort.was_overrun || !state.has_failed) state.failure = std::move(failure);
         }
