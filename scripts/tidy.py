@@ -1,7 +1,7 @@
 """Runs clang-tidy for scripts/lint: tidy.py BUILD_FOLDER SOURCE...
 
-Most of clang-tidy's time goes on Eigen and the standard library, anew for each source. So sources with the
-same flags are joined and checked as one text. That only ever clears files: one that gets a finding there,
+Most of clang-tidy's time goes on Eigen and the standard library, anew for each source. So the sources of
+a folder are joined and checked as one text. That only ever clears files: one that gets a finding there,
 be it only a clash of private names, is checked again alone, and only that run's findings are shown.
 """
 
@@ -16,42 +16,27 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-LARGEST_GROUP = 16
-DEFINED_NAME = re.compile(
-    r"^(?:(?:struct|class|enum class|enum|using|concept) (\w+)|(?!namespace|template)[a-zA-Z\[][^(={;\n]*?"
-    r"[ *&](\w+)(?:\(| =|\{))",
-    re.MULTILINE,
-)
-
 
 @dataclass(frozen=True)
 class Source:
     path: Path
     flags: tuple[str, ...]
     lines: list[str]
-    names: set[str]
 
 
 def source_of(entry: dict[str, str]) -> Source:
     words = shlex.split(entry["command"])
-    text = Path(entry["file"]).read_text()
-    names = {kind or other for kind, other in DEFINED_NAME.findall(text)}
-    return Source(Path(entry["file"]), tuple(words[1 : words.index("-o")]), text.splitlines(), names)
+    path = Path(entry["file"])
+    return Source(path, tuple(words[1 : words.index("-o")]), path.read_text().splitlines())
 
 
 def groups_of(sources: list[Source]) -> list[list[Source]]:
-    """Keeps sources that seem to define the same name apart. A wrong guess costs only time."""
-    groups: list[list[Source]] = []
+    """By folder, as the build joins them, so that private names do not clash. A program stands alone."""
+    groups: dict[tuple[Path, tuple[str, ...]], list[Source]] = {}
     for source in sources:
-        for group in groups:
-            if len(group) < LARGEST_GROUP and all(
-                other.flags == source.flags and other.names.isdisjoint(source.names) for other in group
-            ):
-                group.append(source)
-                break
-        else:
-            groups.append([source])
-    return sorted(groups, key=len, reverse=True)
+        is_program = any(line.startswith("int main(") for line in source.lines)
+        groups.setdefault((source.path if is_program else source.path.parent, source.flags), []).append(source)
+    return sorted(groups.values(), key=len, reverse=True)
 
 
 def tidy(*words: str | Path) -> str:
