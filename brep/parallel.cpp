@@ -4,6 +4,7 @@
 #include <tbb/task_arena.h>
 
 #include <atomic>
+#include <chrono>
 #include <exception>
 #include <mutex>
 
@@ -19,13 +20,27 @@ std::size_t fewest_worth_sharing(ItemCost cost) {
     return 2;
 }
 
+/// Gives the number of items done. A few may still be slow, as spline faces are.
+std::size_t work_while_quick(std::size_t count, const std::function<void(std::size_t)>& work) {
+    using Clock = std::chrono::steady_clock;
+    constexpr std::size_t between_looks = 4;
+    const Clock::time_point end = Clock::now() + std::chrono::microseconds(300);
+    for (std::size_t i = 0; i < count; ++i) {
+        if (i % between_looks == 1 && Clock::now() > end) return i;
+        work(i);
+    }
+    return count;
+}
+
 }  // namespace
 
 void for_each_in_parallel(std::size_t count, ItemCost cost, const std::function<void(std::size_t)>& work) {
-    if (count < fewest_worth_sharing(cost) || tbb::this_task_arena::max_concurrency() == 1) {
+    if (count < 2 || tbb::this_task_arena::max_concurrency() == 1) {
         for (std::size_t i = 0; i < count; ++i) work(i);
         return;
     }
+    const std::size_t first = count < fewest_worth_sharing(cost) ? work_while_quick(count, work) : 0;
+    if (first == count) return;
     std::atomic<std::size_t> first_failed = count;
     std::exception_ptr failure;
     std::mutex turn;
@@ -40,7 +55,7 @@ void for_each_in_parallel(std::size_t count, ItemCost cost, const std::function<
         }
     };
     // Isolated, so that a thread that waits here does not start on another file of the batch.
-    tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, count, attempt); });
+    tbb::this_task_arena::isolate([&] { tbb::parallel_for(first, count, attempt); });
     if (failure) std::rethrow_exception(failure);
 }
 

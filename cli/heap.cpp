@@ -4,6 +4,7 @@
 
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <sys/mman.h>
 #endif
 
 namespace unmill::cli {
@@ -16,6 +17,12 @@ void keep_freed_memory() {
     mallopt(M_TOP_PAD, 4 * megabyte);
     // An arena reserves 64 MB of address space, which batch schedulers often cap.
     mallopt(M_ARENA_MAX, 32);
+
+    // Faulting small pages in is a good part of one large file's time. The block's place stays in the heap.
+    constexpr int huge_page = 2 * megabyte, start = 12 * huge_page;
+    void* const block = memalign(huge_page, start);
+    if (block != nullptr) madvise(block, start, MADV_HUGEPAGE);
+    free(block);
 #endif
 }
 

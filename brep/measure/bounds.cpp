@@ -1,6 +1,7 @@
 #include "brep/measure/bounds.h"
 
 #include "brep/measure/solid_query.h"
+#include "brep/parallel.h"
 
 namespace unmill {
 
@@ -9,7 +10,8 @@ Box bounds_of(const Solid& solid, const Frame& frame) { return bounds_of(SolidQu
 Box bounds_of(const SolidQuery& query, const Frame& frame) {
     const Solid& solid = query.solid();
     Box bounds;
-    for (int i = 0; i < 3; ++i) {
+    for_each_in_parallel(3, ItemCost::ten_microseconds, [&](std::size_t axis) {
+        const auto i = static_cast<Eigen::Index>(axis);
         const Vec3 direction = frame.world_direction(Vec3::Unit(i));
         Interval range;
         for (const VertexId vertex : solid.vertices()) range.extend(direction.dot(solid[vertex].point));
@@ -31,7 +33,7 @@ Box bounds_of(const SolidQuery& query, const Frame& frame) {
                          query[face].crest(direction, range.high)};
         bounds.min()[i] = range.low - direction.dot(frame.origin);
         bounds.max()[i] = range.high - direction.dot(frame.origin);
-    }
+    });
     return bounds;
 }
 

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <stdexcept>
 #include <string>
+#include <thread>
 
 namespace unmill {
 namespace {
@@ -26,6 +27,17 @@ TEST_CASE("results and exceptions come in the order of the items, on any number 
             CHECK_THROWS_WITH(map_in_parallel(items, ItemCost::millisecond, fail), "499");
         });
     }
+}
+
+TEST_CASE("a few items that turn out to be slow are each done once") {
+    std::vector<int> visits(9);
+    tbb::task_arena(2).execute([&] {
+        for_each_in_parallel(visits.size(), ItemCost::microsecond, [&](std::size_t i) {
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+            ++visits[i];
+        });
+    });
+    CHECK(visits == std::vector<int>(9, 1));
 }
 
 }  // namespace
