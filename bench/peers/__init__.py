@@ -1,1 +1,1 @@
-"""Runs unmill and its peers side by side. docs/benchmarks.md has the method."""
+"""Runs unmill and its peers side by side. docs/performance.md has the method."""
