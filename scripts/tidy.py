@@ -35,13 +35,14 @@ def groups_of(sources: list[Source]) -> list[list[Source]]:
     groups: dict[tuple[Path, tuple[str, ...]], list[Source]] = {}
     for source in sources:
         is_program = any(line.startswith("int main(") for line in source.lines)
-        groups.setdefault((source.path if is_program else source.path.parent, source.flags), []).append(source)
+        place = source.path if is_program else source.path.parent
+        groups.setdefault((place, source.flags), []).append(source)
     return sorted(groups.values(), key=len, reverse=True)
 
 
 def tidy(*words: str | Path) -> str:
     """What it finds; empty where it passes."""
-    done = subprocess.run(["clang-tidy", "--quiet", *words], capture_output=True, text=True)
+    done = subprocess.run(["clang-tidy-22", "--quiet", *words], capture_output=True, text=True)
     return "" if done.returncode == 0 else done.stdout + done.stderr + f"status {done.returncode}\n"
 
 
